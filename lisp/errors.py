@@ -1,0 +1,106 @@
+"""The user's mistakes. Each is both a Python exception and a Scheme condition."""
+
+from __future__ import annotations
+
+from lisp.values import NIL, MutableString, split_list
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from lisp.source import Span
+    from lisp.values import Procedure, Value
+
+
+class LispError(Exception):
+    """An error object. If it has no span, it gets that of the code that was running."""
+
+    exit_code = 1
+    chain: Sequence[tuple[str, Span]] | None = None  # Who was called where, innermost first.
+    unhandled = False  # No handler is left to see it, and it is on its way out.
+
+    def __init__(
+        self, message: str, *irritants: Value, span: Span | None = None, hint: str | None = None
+    ) -> None:
+        self.message = message
+        self.irritants = irritants
+        self.span = span
+        self.hint = hint
+
+    @property
+    def condition(self) -> Value:
+        """What a handler receives."""
+        return self
+
+
+class ArgumentError(LispError):
+    """A procedure refuses its arguments. Its Scheme name is put before the message."""
+
+
+class FileError(ArgumentError):
+    """What `file-error?` recognises. An OSError that leaves a procedure becomes one."""
+
+
+class ReadError(LispError):
+    """Text that cannot be read. It is `incomplete` if more text could cure it."""
+
+    exit_code = 2
+
+    def __init__(
+        self, message: str, span: Span | None, hint: str | None = None, incomplete: bool = False
+    ) -> None:
+        super().__init__(message, span=span, hint=hint)
+        self.incomplete = incomplete
+
+
+class Raised(LispError):
+    """Carries a raised value that is not an error object."""
+
+    def __init__(self, payload: Value) -> None:
+        super().__init__("uncaught exception:", payload)
+
+    @property
+    def condition(self) -> Value:
+        return self.irritants[0]
+
+
+class Exit(BaseException):
+    """Unwinds the program. No handler can catch it."""
+
+    def __init__(self, code: int) -> None:
+        self.code = code
+
+
+def expected(what: str, value: Value) -> ArgumentError:
+    """`raise expected("a pair", 5)` in `car` reads: car: expected a pair, got 5."""
+    from lisp.printer import abbreviated
+
+    return ArgumentError(f"expected {what}, got {abbreviated(value)}")
+
+
+def text_of(value: Value) -> str:
+    if type(value) is str:
+        return value
+    if type(value) is MutableString:
+        return value.joined or value.text
+    raise expected("a string", value)
+
+
+def items_of(value: Value) -> list[Value]:
+    items, end = split_list(value)
+    if end is not NIL:
+        raise expected("a list", value)
+    return items
+
+
+def integer_of(value: Value) -> int:
+    if type(value) is not int:
+        raise expected("an exact integer", value)
+    return value
+
+
+def procedure_of(value: Value) -> Procedure:
+    if not callable(value):
+        raise expected("a procedure", value)
+    procedure: Procedure = value
+    return procedure
