@@ -53,6 +53,14 @@ class ReadError(LispError):
         self.incomplete = incomplete
 
 
+class UnboundError(LispError):
+    form: Span | None = None  # The list in which the name stands.
+
+    def __init__(self, name: str) -> None:
+        super().__init__(f"unbound variable: {name}")
+        self.name = name
+
+
 class Raised(LispError):
     """Carries a raised value that is not an error object."""
 

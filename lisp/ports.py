@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 BLOCK = 65536
+HIGH = 64
 
 
 class Port(Opaque):
@@ -174,6 +175,23 @@ def flush_output() -> None:
     """Call this before anything that waits, or that lets another process see or write output."""
     if DevicePort.holder:
         DevicePort.holder.pop().flush()
+
+
+def hold_high(descriptor: int) -> int:
+    """Move a descriptor of our own out of the way of the numbers that scripts use."""
+    try:
+        return copy_high(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+def copy_high(descriptor: int, lowest: int = HIGH) -> int:
+    import fcntl
+
+    try:
+        return fcntl.fcntl(descriptor, fcntl.F_DUPFD_CLOEXEC, lowest)
+    except OSError:  # The limit on descriptors is low.
+        return fcntl.fcntl(descriptor, fcntl.F_DUPFD_CLOEXEC, 3)
 
 
 def write_all(descriptor: int, data: bytes | bytearray) -> None:

@@ -1,0 +1,442 @@
+"""Core forms to Python syntax trees.
+
+A form compiles to statements, added to the current block, and an expression for its value.
+
+Every procedure becomes a `def` at the top of its unit. One with free variables sits in a factory
+that takes their values, so each round of a loop has fresh bindings. Every call that may need
+`finish` is a statement with a line of its own, where a continuation can come back in.
+"""
+
+from __future__ import annotations
+
+from lisp.core import (
+    Block,
+    Call,
+    Const,
+    Functions,
+    GlobalRef,
+    If,
+    Lambda,
+    Let,
+    LocalRef,
+    Loop,
+    Native,
+    Seq,
+    Service,
+    SetGlobal,
+    SetLocal,
+    callee,
+    tail_calls_to,
+)
+from lisp.environment import Global, Local
+from lisp.exports import make_label
+from lisp.inline import BOOLEAN, FOLDED, IDENTICAL, INLINES, NUMBER, Inline
+from lisp.templates import ast, call_of, expression, function_def, name, statements, tuple_of
+from lisp.values import NIL, NUMBER_TYPES, Char, Symbol
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from lisp.core import Node
+    from lisp.source import Span
+    from lisp.templates import Hole
+    from lisp.unit import Unit
+    from lisp.values import Value
+
+RETURN, DISCARD = "return", "discard"  # Where a value can go, if not into a variable.
+CHECK_NUMBER = """
+if type(a) is not int and type(a) is not float and type(a) not in NUMBER_TYPES:
+    raise not_a_number(who, a)
+"""
+
+
+def compile_unit(unit: Unit) -> None:
+    """Compile `unit.node` to the function `main`. Compiling it again gives functions of the same names."""
+    assert unit.node
+    module = ModuleCompiler(unit)
+    main = FunctionCompiler(module)
+    main.deliver(unit.node, RETURN, {})
+    module.definitions.append(function_def("main", [], False, main.block, 0))
+    unit.tree += module.definitions
+    unit.code = unit.execute(module.definitions)
+
+
+class ModuleCompiler:
+    def __init__(self, unit: Unit) -> None:
+        self.unit = unit
+        self.definitions: list[ast.stmt] = []
+        self.names: dict[Local, str] = {}
+        self.procedures = 0
+
+    def site(self, span: Span | None, subject: str | None = None) -> int:
+        self.unit.sites.append((span, subject))
+        return len(self.unit.sites) - 1
+
+    def constant(self, value: Value) -> ast.expr:
+        if value is None or type(value) in (bool, int, float, str):
+            return ast.Constant(value, lineno=0, col_offset=0)
+        if value is NIL:
+            return name("NIL", 0)
+        key = f"constant {len(self.unit.constants)}"
+        self.unit.constants[key] = value
+        return name(key, 0)
+
+    def local(self, variable: Local) -> ast.Name:
+        return name(self.names.setdefault(variable, f"{variable.name} {len(self.names)}"), 0)
+
+    def resolve(self, variable: Global) -> Global:
+        self.unit.variables.add(variable)
+        if variable.origin:
+            variable.relied_on = True
+        return variable.origin or variable
+
+
+class Circuit:
+    """A `while True` that tail calls jump back to."""
+
+    def __init__(self, variables: list[Local], again: ast.Name) -> None:
+        self.variables = variables
+        self.again = again  # Python cannot continue an outer loop, so an inner one sets this and breaks.
+        self.uses_again = False
+
+
+if TYPE_CHECKING:
+    Target = ast.Name | str
+    Circuits = dict[Local | Global, Circuit]  # Those that a form is in tail position of, innermost last.
+
+
+class FunctionCompiler:
+    def __init__(self, module: ModuleCompiler) -> None:
+        self.module = module
+        self.block: list[ast.stmt] = []
+        self.bound: set[Local] = set()
+        self.free: dict[Local, None] = {}
+        self.numbers: set[str] = set()  # The Python variables that are sure to hold numbers here.
+        self.temporaries = 0
+
+    def emit(self, template: str, line: int = 0, **holes: Hole) -> None:
+        self.block += statements(template, line, **holes)
+
+    def temporary(self) -> ast.Name:
+        self.temporaries += 1
+        return name(f"t{self.temporaries}", 0)
+
+    def assign(self, target: ast.Name, value: ast.expr) -> ast.Name:
+        self.emit("target = value", target=target, value=value)
+        if self.kind(value) == NUMBER:
+            self.numbers.add(target.id)
+        return target
+
+    def atom(self, value: ast.expr) -> ast.expr:
+        return value if is_atom(value) else self.assign(self.temporary(), value)
+
+    def kind(self, value: ast.expr) -> str | None:
+        if type(value) is ast.Constant:
+            return NUMBER if type(value.value) in NUMBER_TYPES else BOOLEAN if type(value.value) is bool else None
+        if type(value) is ast.Name and value.id in self.numbers:
+            return NUMBER
+        return getattr(value, "gives", None)
+
+    # Variables
+
+    def local(self, variable: Local) -> ast.Name:
+        if variable not in self.bound:
+            self.free[variable] = None
+        return self.module.local(variable)
+
+    def bind(self, variable: Local, value: ast.expr | None) -> None:
+        self.bound.add(variable)
+        target = self.local(variable)
+        if not variable.boxed:
+            assert value
+            self.assign(target, value)
+        elif value:
+            self.emit("box = Box()\nbox.value = value\ntarget = box", target=target, value=value)
+        else:
+            self.emit("target = Box()", target=target)
+
+    # Forms that need statements of their own
+
+    def deliver(self, node: Node, target: Target, circuits: Circuits) -> None:
+        """Compile `node` so that its value goes to `target`."""
+        while isinstance(node, Block) and not isinstance(node, Loop):
+            node = self.open_block(node)
+        if type(node) is If:
+            self.branch(node, target, circuits)
+        elif type(node) is Loop:
+            self.loop(node, target, circuits)
+        elif type(node) is Call and (circuit := self.circuit_for(node, circuits)):
+            self.jump(node, circuit, circuits)
+        elif target == RETURN:
+            self.emit("return value", value=self.value(node, tail=True))
+        elif isinstance(target, ast.Name):
+            self.emit("target = value", target=target, value=self.value(node))
+        elif not is_atom(value := self.value(node)):
+            self.emit("value", value=value)
+
+    def open_block(self, node: Block) -> Node:
+        """Compile all that comes before the body."""
+        if type(node) is Seq:
+            for effect in node.effects:
+                self.deliver(effect, DISCARD, {})
+        elif type(node) is Let:
+            for variable, init in zip(node.variables, node.inits, strict=True):
+                self.bind(variable, init and self.value(init))
+        elif type(node) is Functions:
+            self.bound.update(node.variables)
+            targets = tuple_of([self.local(variable) for variable in node.variables], 0)
+            self.emit("targets = made", targets=targets, made=self.closures(node.lambdas, node.variables))
+        return node.body
+
+    def nested(self, node: Node, target: Target, circuits: Circuits) -> list[ast.stmt]:
+        outer, numbers = self.block, self.numbers
+        self.block, self.numbers = [], set(numbers)
+        self.deliver(node, target, circuits)
+        block, self.block, self.numbers = self.block, outer, numbers
+        return block or statements("pass", 0)
+
+    def branch(self, node: If, target: Target, circuits: Circuits) -> None:
+        test = self.value(node.test)
+        if self.kind(test) != BOOLEAN:
+            test = expression("test is not False", 0, test=self.unfolded(test))
+        yes, no = self.nested(node.consequent, target, circuits), self.nested(node.alternative, target, circuits)
+        self.emit("if test: yes\nelse: no", test=test, yes=yes, no=no)
+
+    def unfolded(self, value: ast.expr) -> ast.expr:
+        """Python warns of `is` beside a literal, and folds operators on literals into one."""
+        foldable = type(value) is ast.Constant or self.kind(value) == NUMBER
+        return self.assign(self.temporary(), value) if foldable and type(value) is not ast.Name else value
+
+    def loop(self, node: Loop, target: Target, circuits: Circuits) -> None:
+        self.bound.update(node.variables)
+        calls = tail_calls_to(node.name, len(node.variables), node.body)
+        for index, (variable, init) in enumerate(zip(node.variables, node.inits, strict=True)):
+            slot = self.assign(self.local(variable), self.value(init))
+            if not all(self.stays_number(call.operands[index], variable) for call in calls):
+                self.numbers.discard(slot.id)
+        self.circle(node.name, node.variables, node.body, target, circuits)
+        if circuits and (outer := [*circuits.values()][-1]).uses_again:
+            self.emit("if again: continue", again=outer.again)
+
+    def stays_number(self, node: Node, variable: Local) -> bool:
+        if type(node) is Call:
+            inline = self.inline_for(node)
+            return inline is not None and inline.gives == NUMBER
+        if type(node) is LocalRef:
+            return node.variable is variable
+        return type(node) is Const and type(node.value) in NUMBER_TYPES
+
+    def circle(
+        self, label: Local | Global, variables: list[Local], body: Node, target: Target, circuits: Circuits
+    ) -> None:
+        """Repeat `body` whenever it ends in a call to `label`."""
+        circuit = Circuit(variables, self.temporary())
+        outer, self.block = self.block, []
+        self.box_parameters(variables)
+        block = self.block + self.nested(body, target, {**circuits, label: circuit})
+        if circuit.uses_again:
+            block = statements("again = False", 0, again=circuit.again) + block
+        self.block = outer
+        self.emit("while True:\n block\n break", self.module.site(None), block=block)
+
+    def box_parameters(self, variables: list[Local]) -> None:
+        for variable in variables:
+            if variable.boxed:
+                self.numbers.discard(self.local(variable).id)
+                self.bind(variable, self.local(variable))
+
+    def circuit_for(self, node: Call, circuits: Circuits) -> Circuit | None:
+        label = callee(node)
+        circuit = circuits.get(label) if label else None
+        return circuit if circuit and len(circuit.variables) == len(node.operands) else None
+
+    def jump(self, node: Call, circuit: Circuit, circuits: Circuits) -> None:
+        slots = [self.local(variable) for variable in circuit.variables]
+        moves = [
+            (slot, value)
+            for slot, value in zip(slots, self.values(node.operands), strict=True)
+            if getattr(value, "id", None) != slot.id
+        ]
+        # All values come before any store. Python needs no tuple for that, up to three of them.
+        held = [(slot, self.assign(self.temporary(), value)) for slot, value in moves[:-3]]
+        if last := moves[-3:]:
+            targets, values = tuple_of([slot for slot, _ in last], 0), tuple_of([value for _, value in last], 0)
+            self.emit("targets = values", targets=targets, values=values)
+        for slot, value in held:
+            self.emit("slot = value", slot=slot, value=value)
+        if circuit is [*circuits.values()][-1]:
+            self.emit("continue")
+        else:
+            circuit.uses_again = True
+            self.emit("again = True\nbreak", again=circuit.again)
+
+    # Forms that give a Python expression
+
+    def value(self, node: Node, tail: bool = False) -> ast.expr:
+        while isinstance(node, Block) and not isinstance(node, Loop):
+            node = self.open_block(node)
+        module = self.module
+        match node:
+            case Const():
+                return module.constant(node.value)
+            case Service():
+                return name(node.key, 0)
+            case LocalRef(variable=Local(boxed=False)):
+                return self.local(node.variable)
+            case LocalRef():
+                line = module.site(node.span, node.variable.name)
+                return expression("box.value", line, box=self.local(node.variable))
+            case GlobalRef():
+                return name(module.resolve(node.variable).key, module.site(node.span, node.variable.name))
+            case SetLocal():
+                self.emit("box.value = value", value=self.value(node.value), box=self.local(node.variable))
+            case SetGlobal():
+                self.set_global(node)
+            case Lambda():
+                return self.closures([node], [])
+            case Native():
+                return self.call(module.constant(node.function), self.values(node.operands), node, tail)
+            case Call():
+                if inline := self.inline_for(node):
+                    return self.inline(node, inline)
+                operator, *operands = self.values([node.operator, *node.operands])
+                return self.call(operator, operands, node, tail)
+            case _:
+                result = self.temporary()
+                self.deliver(node, result, {})
+                return result
+        return module.constant(None)
+
+    def values(self, nodes: Sequence[Node]) -> list[ast.expr]:
+        """Compile `nodes` in order: where a later one needs statements, the earlier values are saved first."""
+        compiled = [(self.value(node), len(self.block)) for node in nodes]
+        end, results = len(self.block), []
+        for node, (value, position) in zip(reversed(nodes), reversed(compiled), strict=True):
+            fixed = is_atom(value) or (type(node) is GlobalRef and not node.variable.assigned)
+            if position < end and not fixed:
+                value = self.atom(value)
+                self.block.insert(position, self.block.pop())
+            results.append(value)
+        return results[::-1]
+
+    def set_global(self, node: SetGlobal) -> None:
+        variable = node.variable
+        if node.defines and type(node.value) is Lambda and not variable.assigned:
+            value = self.closures([node.value], [], variable)
+        else:
+            value = self.value(node.value)
+        if not node.defines:
+            self.emit("variable", variable=name(variable.key, self.module.site(node.span, variable.name)))
+        self.emit("namespace[key] = value", key=self.module.constant(variable.key), value=value)
+
+    def primitive(self, node: Call) -> Global | None:
+        variable = callee(node)
+        origin = self.module.resolve(variable) if isinstance(variable, Global) else None
+        return origin if origin and origin.primitive and not origin.primitive.tail_calls else None
+
+    def call(self, operator: ast.expr, operands: list[ast.expr], node: Call | Native, tail: bool) -> ast.expr:
+        plain = not node.tail_calls if isinstance(node, Native) else self.primitive(node)
+        if tail and not plain:
+            return tuple_of([operator, self.module.constant(node.span), *operands], 0)
+        line = self.module.site(node.span)
+        call = call_of(self.unfolded(operator) if not plain else operator, operands, line)
+        if plain:
+            return call
+        result = self.temporary()
+        self.emit("result = call\nif type(result) is tuple: result = finish(result)", line, result=result, call=call)
+        return result
+
+    def inline_for(self, node: Call) -> Inline | None:
+        primitive, count = self.primitive(node), len(node.operands)
+        if primitive is None:
+            return None
+        if primitive.name in ("eq?", "eqv?") and count == 2 and any(map(is_unique_constant, node.operands)):
+            return IDENTICAL
+        return INLINES.get((primitive.name, min(count, 2) if primitive.name in FOLDED else count))
+
+    def inline(self, node: Call, inline: Inline) -> ast.expr:
+        primitive = self.primitive(node)
+        assert primitive
+        line = self.module.site(node.span, primitive.name)
+        operands = self.values(node.operands)
+        if inline.numeric:
+            if len(operands) > 2 or any(self.kind(operand) != NUMBER for operand in operands):
+                operands = [self.number(self.atom(operand), primitive.name, line) for operand in operands]
+            while len(operands) > 2:
+                operands[:2] = [self.atom(expression(inline.template, line, a=operands[0], b=operands[1]))]
+        elif inline.once:
+            operands = [self.unfolded(operand) for operand in operands]
+        else:
+            operands = [self.atom(operand) for operand in operands]
+            operands[0] = self.unfolded(operands[0])
+            if " is b" in inline.template:
+                operands[1] = self.unfolded(operands[1])
+        holes = dict(zip("abc", operands, strict=False), primitive=name(primitive.key, line), result=self.temporary())
+        *effects, last = statements(inline.template, line, **holes)
+        self.block += effects
+        assert isinstance(last, ast.Expr)
+        last.value.gives = inline.gives  # type: ignore[attr-defined]
+        return last.value
+
+    def number(self, value: ast.expr, who: str, line: int) -> ast.expr:
+        if self.kind(value) != NUMBER:
+            self.emit(CHECK_NUMBER, line, a=value, who=self.module.constant(who))
+            if type(value) is ast.Name:
+                self.numbers.add(value.id)
+        return value
+
+    # Procedures
+
+    def closures(self, lambdas: list[Lambda], variables: list[Local], definition: Global | None = None) -> ast.expr:
+        """An expression that makes one procedure, or a tuple of those that are bound to `variables`."""
+        module, free, block, made = self.module, {}, [], []
+        for node, variable in zip(lambdas, variables or [definition], strict=True):
+            function = FunctionCompiler(module)
+            label = function.procedure(node, variable)
+            block += function.block
+            made.append(name(label, 0))
+            free |= function.free
+            if isinstance(variable, Local):
+                block += statements("variable = made", 0, variable=module.local(variable), made=made[-1])
+        result = tuple_of(list(made), 0) if variables else made[0]
+        if not free and not variables:
+            module.definitions += block
+            return result
+        captured = [self.local(variable) for variable in free if variable not in variables]
+        factory = f"factory {module.procedures}"
+        module.procedures += 1
+        block += statements("return result", 0, result=result)
+        module.definitions.append(function_def(factory, [value.id for value in captured], False, block, 0))
+        return call_of(name(factory, 0), list(captured), 0)
+
+    def procedure(self, node: Lambda, variable: Local | Global | None) -> str:
+        """Make `block` the definition of the procedure that `variable` holds, and return its Python name."""
+        count = len(node.parameters) - node.variadic
+        label = make_label(node.name or "", count, None if node.variadic else count) + str(self.module.procedures)
+        self.module.procedures += 1
+        self.bound.update(node.parameters)
+        parameters = [self.local(parameter) for parameter in node.parameters]
+        if node.doc:
+            self.emit("doc", doc=self.module.constant(node.doc))
+        if node.variadic:
+            self.emit("rest = make_list(rest)", rest=parameters[-1])
+        if variable and not node.variadic and tail_calls_to(variable, count, node.body):
+            if isinstance(variable, Global):
+                self.module.unit.variables.add(variable)
+                variable.relied_on = True
+            self.circle(variable, node.parameters, node.body, RETURN, {})
+        else:
+            self.box_parameters(node.parameters)
+            self.deliver(node.body, RETURN, {})
+        self.block = [function_def(label, [parameter.id for parameter in parameters], node.variadic, self.block, 0)]
+        return label
+
+
+def is_atom(value: ast.expr) -> bool:
+    """Whether `value` can be used late or twice. A global variable cannot: it may change, or be unbound."""
+    return type(value) is ast.Constant or (type(value) is ast.Name and not value.lineno)
+
+
+def is_unique_constant(node: Node) -> bool:
+    return type(node) is Const and (node.value is NIL or type(node.value) in (Symbol, Char))

@@ -1,0 +1,174 @@
+"""Ties the expander, the compiler and the libraries together."""
+
+from __future__ import annotations
+
+import gc
+import sys
+
+from lisp.calls import MAX_FRAMES, Extent, enter
+from lisp.core import Const, Service, service_key
+from lisp.environment import Global, Module
+from lisp.errors import LispError
+from lisp.expander import Expander
+from lisp.standard import Standard
+from lisp.unit import Unit, new_namespace
+from lisp.values import Symbol, span_of, symbol
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from types import CodeType, FunctionType, ModuleType
+
+    from lisp.core import Node
+    from lisp.environment import Identifier, Imports
+    from lisp.libraries import Libraries
+    from lisp.source import Span
+    from lisp.values import Value
+
+
+def lift_python_limits() -> None:
+    sys.setrecursionlimit(MAX_FRAMES)
+    sys.set_int_max_str_digits(0)
+    gc.set_threshold(100_000, 20, 20)  # Lisp makes many small objects, and few cycles.
+
+
+class Interpreter:
+    """The host says where libraries and their cache are, and how to read its own syntax."""
+
+    def __init__(
+        self,
+        indexes: Sequence[ModuleType],
+        read_table: Value,
+        library_path: Callable[[], list[str]],
+        cache_directory: Callable[[], str | None],
+    ) -> None:
+        self.read_table = read_table
+        self.library_path = library_path
+        self.cache_directory = cache_directory
+        self.namespace = new_namespace()
+        self.provide("lisp", self)
+        self.standard = Standard(self, indexes)
+        self.program = Module("program", self.standard.binding, is_open=True)
+        self.changed: set[Global] = set()  # Compiled code relies on a meaning that these no longer have.
+        self._libraries: Libraries | None = None
+
+    @property
+    def libraries(self) -> Libraries:
+        if self._libraries is None:
+            from lisp.libraries import Libraries
+
+            self._libraries = Libraries(self)
+        return self._libraries
+
+    def provide(self, name: str, service: object) -> None:
+        self.namespace[service_key(name)] = service
+
+    def evaluate(self, form: Value, span: Span | None = None) -> Value:
+        """Expand and run one top-level form of the program."""
+        span = span_of(form) or span
+        try:
+            return enter(Extent(is_barrier=True, top_level=True), (self.start, span, form, self.program, span))
+        except LispError as error:
+            error.span = error.span or span
+            raise
+
+    def start(self, form: Value, module: Module, span: Span | None) -> Value:
+        """Expand `form`, and give its value or the tail call that computes it."""
+        expander = Expander(self, span)
+        expander.top_level(form, module)
+        node = expander.take_pending()
+        if self.changed:
+            self.recompile()
+        return self.apply_natives(node) if node.direct else (self.compile(node).main(), None)
+
+    def run(self, node: Node) -> Value:
+        return self.run_unit(self.compile(node))
+
+    def run_unit(self, unit: Unit) -> Value:
+        return enter(Extent(is_barrier=True), (unit.main(), None))
+
+    def apply_natives(self, node: Value) -> Value:
+        """Most commands are of this kind, and compiling one would take longer than running it."""
+        if type(node) is Const:
+            return node.value
+        if type(node) is Service:
+            return self.namespace[node.key]
+        operands = [part.value if type(part) is Const else self.apply_natives(part) for part in node.operands]
+        return node.function(*operands)
+
+    def compile(self, node: Node) -> Unit:
+        from lisp.compiler import compile_unit
+
+        unit = Unit(self.namespace, node)
+        compile_unit(unit)
+        return unit
+
+    def value_of(self, name: str) -> Value:
+        """The value of a name in the program, or None."""
+        binding = self.program.lookup(symbol(name))
+        return self.namespace.get((binding.origin or binding).key) if isinstance(binding, Global) else None
+
+    def visible_names(self) -> set[str]:
+        names = {*self.standard.homes, *self.program.imports}
+        names.update(identifier.name for identifier in self.program.defined if type(identifier) is Symbol)
+        return {name for name in names if not name.startswith("%")}
+
+    # A program may give a name a new meaning at any time.
+
+    def claim(self, module: Module, identifier: Identifier) -> Global:
+        """The variable for a top-level definition."""
+        variable = module.variable(identifier)
+        variable.assigned |= identifier in module.defined and module is not self.program
+        module.defined.add(identifier)
+        self.take_over(variable)
+        return variable
+
+    def take_over(self, variable: Global) -> None:
+        """Prepare to store into `variable`. Until then it has the value that it stood for."""
+        if variable.origin and variable.origin.key in self.namespace:
+            self.namespace[variable.key] = self.namespace[variable.origin.key]
+        variable.origin = None
+        if variable.relied_on:
+            variable.relied_on = False
+            self.changed.add(variable)
+
+    def import_names(self, module: Module, imports: Imports) -> None:
+        module.imports |= imports
+        for identifier, known in list(module.table.items()):
+            if type(identifier) is Symbol and identifier.name in imports:
+                binding = module.imported(identifier.name)
+                module.defined.discard(identifier)
+                if not (isinstance(known, Global) and isinstance(binding, Global)):
+                    del module.table[identifier]
+                elif known.origin is not binding:
+                    known.origin = binding
+                    self.namespace.pop(known.key, None)
+                    self.changed.add(known)
+
+    def recompile(self) -> None:
+        """Give new code to each live procedure that was compiled for the old meaning of a name."""
+        from lisp.compiler import compile_unit
+
+        changed, self.changed = self.changed, set()
+        stale: dict[Unit, list[FunctionType]] = {}
+        function_type: Value = type(lift_python_limits)
+        for candidate in gc.get_objects():
+            unit = candidate.__globals__.get("this unit") if type(candidate) is function_type else None
+            if unit and not changed.isdisjoint(unit.variables):
+                stale.setdefault(unit, []).append(candidate)
+        for unit, functions in stale.items():
+            compile_unit(unit)
+            assert unit.code
+            fresh = nested_code(unit.code)
+            for function in functions:
+                code = fresh.get(function.__code__.co_name)
+                if code and code.co_freevars == function.__code__.co_freevars:
+                    function.__code__ = code
+
+
+def nested_code(code: CodeType) -> dict[str, CodeType]:
+    found = {}
+    for constant in code.co_consts:
+        if type(constant) is type(code):
+            found |= {constant.co_name: constant, **nested_code(constant)}
+    return found

@@ -1,0 +1,81 @@
+"""The standard names. The file that defines a name is loaded when a program first uses it."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from lisp import forms
+from lisp.core import service_key
+from lisp.environment import Global, Module
+from lisp.exports import Primitive
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from types import ModuleType
+
+    from lisp.environment import Exported
+    from lisp.exports import Macro, Special
+    from lisp.interpreter import Interpreter
+
+KERNEL = "lisp/forms.py"
+ROOT = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+
+
+class Standard:
+    """`indexes` are packages with the tables that `stdlib/__init__.py` describes."""
+
+    def __init__(self, interpreter: Interpreter, indexes: Sequence[ModuleType]) -> None:
+        self.interpreter = interpreter
+        self.indexes = indexes
+        self.homes = dict.fromkeys(forms.exports.entries, KERNEL) | self.inverted("PROVIDES")
+        self.bindings: dict[str, Exported] = {}
+        self.loaded: set[str] = set()
+        self.module = Module("standard", self.binding, is_open=True)
+
+    def table(self, title: str) -> list[tuple[str, str, str]]:
+        """The folder, key and value of each entry in the indexes' tables called `title`."""
+        return [
+            (index.__name__.replace(".", "/"), key, value)
+            for index in self.indexes
+            for key, value in getattr(index, title, {}).items()
+        ]
+
+    def inverted(self, title: str) -> dict[str, str]:
+        homes: dict[str, str] = {}
+        for folder, file, names in self.table(title):
+            homes |= dict.fromkeys(names.split(), f"{folder}/{file}")
+        return homes
+
+    def binding(self, name: str) -> Exported | None:
+        if name not in self.bindings and name in self.homes:
+            self.load(self.homes[name])
+        return self.bindings.get(name)
+
+    def load(self, home: str) -> None:
+        if home in self.loaded:
+            return
+        if home.endswith(".sld"):
+            for name, binding in self.interpreter.libraries.load_standard(home).exports.items():
+                if not isinstance(binding, str) and self.homes.get(name) == home:
+                    self.bindings[name] = binding
+        else:
+            exports = getattr(python_module(home), "exports", None)
+            for name, entry in exports.entries.items() if exports else ():
+                self.bindings[name] = self.link(name, entry, home)
+        self.loaded.add(home)
+
+    def link(self, name: str, entry: Primitive | Special | Macro, home: str) -> Exported:
+        if not isinstance(entry, Primitive):
+            return entry
+        namespace = self.interpreter.namespace
+        variable = Global(name, f"{name}@standard", home, entry)
+        namespace[variable.key] = entry.value.__get__(namespace[service_key(entry.needs)]) if entry.needs else entry.value
+        return variable
+
+
+def python_module(home: str) -> ModuleType:
+    name = home.removesuffix(".py").replace("/", ".")
+    __import__(name)
+    return sys.modules[name]

@@ -1,0 +1,192 @@
+"""`syntax-rules`. Each pattern and template is turned into a tree of closures once."""
+
+from __future__ import annotations
+
+from lisp.environment import Alias, is_identifier, same_meaning
+from lisp.exports import Macro
+from lisp.values import NIL, Pair, make_list, span_of, split_list
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lisp.environment import Environment, Identifier
+    from lisp.expander import Expander
+    from lisp.values import Value
+
+    Matches = dict[Identifier, Value]  # Under an ellipsis, a variable has a Python list of matches.
+    Matcher = Callable[[Value, Environment, Matches], bool]
+    Builder = Callable[[Matches, dict[Identifier, Alias]], Value]
+    Depths = dict[Identifier, int]
+
+
+def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:
+    operands = expander.operands(form, env, 1)
+    ellipsis = operands.pop(0) if is_identifier(operands[0]) and len(operands) > 1 else None
+    literals = [expander.identifier(name) for name in expander.parts(operands.pop(0), form, env)]
+    doc = operands.pop(0) if operands and type(operands[0]) is str else None
+    rules = []
+    for operand in operands:
+        pattern, template = expander.parts(operand, form, env, 2, 2)
+        if type(pattern) is not Pair:
+            raise expander.malformed(form, env, operand)
+        rule = Rule(expander, env, ellipsis, literals)
+        rules.append((rule.matcher(pattern.cdr, 0), rule.builder(template, [], escaped=False)))
+
+    def rewrite(user: Expander, use: Pair, there: Environment) -> Value:
+        for match, build in rules:
+            matches: Matches = {}
+            if match(use.cdr, there, matches):
+                return build(matches, {})
+        raise user.malformed(use, there)
+
+    return Macro(rewrite, doc)
+
+
+class Rule:
+    def __init__(
+        self, expander: Expander, env: Environment, ellipsis: Identifier | None, literals: list[Identifier]
+    ) -> None:
+        self.expander = expander
+        self.env = env
+        self.ellipsis = ellipsis
+        self.literals = literals
+        self.depths: Depths = {}  # How many ellipses follow each pattern variable.
+        self.entered: set[int] = set()
+
+    def is_ellipsis(self, form: Value) -> bool:
+        if not is_identifier(form) or form in self.literals:
+            return False
+        return form is self.ellipsis if self.ellipsis else form.name == "..."
+
+    def enter(self, form: Value) -> tuple[list[Value], Value]:
+        """The elements and tail of a list or vector. The caller leaves it again."""
+        items, tail = (form, NIL) if type(form) is list else split_list(form)
+        if type(tail) is Pair or id(form) in self.entered:
+            raise self.expander.error("a pattern or template cannot be circular")
+        self.entered.add(id(form))
+        return items, tail
+
+    def matcher(self, pattern: Value, depth: int) -> Matcher:
+        if is_identifier(pattern):
+            return self.identifier_matcher(pattern, depth)
+        if type(pattern) is Pair:
+            return self.list_matcher(pattern, depth)
+        if type(pattern) is list:
+            match = self.list_matcher(pattern, depth)
+            return lambda form, env, matches: type(form) is list and match(make_list(form), env, matches)
+        if pattern is NIL:
+            return lambda form, env, matches: form is NIL
+        from lisp.equality import is_equal
+
+        return lambda form, env, matches: is_equal(form, pattern)
+
+    def identifier_matcher(self, pattern: Identifier, depth: int) -> Matcher:
+        home = self.env
+        if pattern in self.literals:
+            return lambda form, env, matches: is_identifier(form) and same_meaning(form, env, pattern, home)
+        if pattern.name == "_":
+            return lambda form, env, matches: True
+        if self.is_ellipsis(pattern):
+            raise self.expander.error("misplaced ellipsis in a pattern")
+        if pattern in self.depths:
+            raise self.expander.error(f"the pattern variable {pattern.name} is used twice")
+        self.depths[pattern] = depth
+
+        def bind(form: Value, env: Environment, matches: Matches) -> bool:
+            matches[pattern] = form
+            return True
+
+        return bind
+
+    def list_matcher(self, pattern: Value, depth: int) -> Matcher:
+        items, tail = self.enter(pattern)
+        at = next((i for i, item in enumerate(items[1:]) if self.is_ellipsis(item)), len(items))
+        before = [self.matcher(item, depth) for item in items[:at]]
+        known = len(self.depths)
+        repeated = self.matcher(items[at], depth + 1) if at < len(items) else None
+        variables = list(self.depths)[known:]
+        after = [self.matcher(item, depth) for item in items[at + 2 :]]
+        match_tail = self.matcher(tail, depth)
+        self.entered.remove(id(pattern))
+
+        def match(form: Value, env: Environment, matches: Matches) -> bool:
+            for matcher in before:
+                if type(form) is not Pair or not matcher(form.car, env, matches):
+                    return False
+                form = form.cdr
+            if repeated:
+                rest, form = split_list(form)
+                count = len(rest) - len(after)
+                if count < 0:
+                    return False
+                rounds: list[Matches] = [{} for _ in range(count)]
+                for matcher, item, found in zip([repeated] * count + after, rest, rounds + [matches] * len(after), strict=True):
+                    if not matcher(item, env, found):
+                        return False
+                for variable in variables:
+                    matches[variable] = [found[variable] for found in rounds]
+            return match_tail(form, env, matches)
+
+        return match
+
+    def builder(self, template: Value, loops: list[set[Identifier]], escaped: bool) -> Builder:
+        """`loops` collects, for each ellipsis around the template, the variables that it steps through."""
+        if is_identifier(template):
+            return self.identifier_builder(template, loops)
+        if type(template) is Pair and not escaped and self.is_ellipsis(template.car):
+            if type(template.cdr) is not Pair or template.cdr.cdr is not NIL:
+                raise self.expander.error("misplaced ellipsis in a template", template)
+            return self.builder(template.cdr.car, loops, escaped=True)
+        if type(template) is Pair or type(template) is list:
+            return self.list_builder(template, loops, escaped)
+        return lambda matches, aliases: template
+
+    def identifier_builder(self, template: Identifier, loops: list[set[Identifier]]) -> Builder:
+        if template not in self.depths:
+            home = self.env
+            return lambda matches, aliases: aliases.get(template) or aliases.setdefault(template, Alias(template, home))
+        depth = self.depths[template]
+        if depth > len(loops):
+            raise self.expander.error(f"{template.name} needs an ellipsis after it, as in its pattern")
+        for loop in loops[len(loops) - depth :]:
+            loop.add(template)
+        return lambda matches, aliases: matches[template]
+
+    def list_builder(self, template: Value, loops: list[set[Identifier]], escaped: bool) -> Builder:
+        items, tail = self.enter(template)
+        groups: list[tuple[Value, list[set[Identifier]]]] = []
+        for item in items:
+            if groups and not escaped and self.is_ellipsis(item):
+                groups[-1][1].append(set())
+            else:
+                groups.append((item, []))
+        parts = [(self.builder(item, loops + own, escaped), own) for item, own in groups]
+        if not all(all(own) for _, own in parts):
+            raise self.expander.error("an ellipsis follows a template with nothing to repeat", template)
+        build_tail = self.builder(tail, loops, escaped)
+        self.entered.remove(id(template))
+        span = span_of(template)
+        place = span if span and not span[0].builtin else None
+
+        def build(matches: Matches, aliases: dict[Identifier, Alias]) -> Value:
+            built = []
+            for builder, own in parts:
+                rounds = [matches]
+                for variables in own:
+                    rounds = [inner for outer in rounds for inner in unroll(outer, variables)]
+                built += [builder(found, aliases) for found in rounds]
+            if type(template) is list:
+                return built
+            form = make_list(built, build_tail(matches, aliases))
+            if place and built:
+                form.span = place
+            return form
+
+        return build
+
+
+def unroll(matches: Matches, variables: set[Identifier]) -> list[Matches]:
+    """The matches for each round of an ellipsis."""
+    count = min(len(matches[variable]) for variable in variables)
+    return [matches | {variable: matches[variable][i] for variable in variables} for i in range(count)]

@@ -1,0 +1,84 @@
+"""Builds Python syntax trees from snippets of Python with holes in them.
+
+Every node is built with a line number, which is the index of a site: see `lisp.unit`.
+"""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import ast as ast
+    from typing import Any
+
+    Hole = ast.expr | list[ast.stmt]
+else:
+    import _ast as ast  # The same classes, without ten milliseconds of imports.
+
+LOAD = ast.Load()
+_parsed: dict[str, list[ast.stmt]] = {}
+
+
+def name(identifier: str, line: int) -> ast.Name:
+    return ast.Name(identifier, LOAD, lineno=line, col_offset=0)
+
+
+def statements(template: str, line: int, **holes: Hole) -> list[ast.stmt]:
+    """Copy `template`, with an expression for each name in `holes`, or a block if it stands as a statement."""
+    if template not in _parsed:
+        module: Any = compile(template, "<template>", "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
+        _parsed[template] = module.body
+    return _copy_all(_parsed[template], line, holes)
+
+
+def expression(template: str, line: int, **holes: Hole) -> ast.expr:
+    (statement,) = statements(template, line, **holes)
+    assert isinstance(statement, ast.Expr)
+    return statement.value
+
+
+def call_of(function: ast.expr, arguments: list[ast.expr], line: int) -> ast.Call:
+    return ast.Call(function, arguments, [], lineno=line, col_offset=0)
+
+
+def tuple_of(items: list[ast.expr], line: int) -> ast.Tuple:
+    return ast.Tuple(items, LOAD, lineno=line, col_offset=0)
+
+
+def function_def(label: str, parameters: list[str], variadic: bool, body: list[ast.stmt], line: int) -> ast.stmt:
+    arguments = [ast.arg(parameter, lineno=line, col_offset=0) for parameter in parameters]
+    rest = arguments.pop() if variadic else None
+    definition: Any = statements("def f(): body", line, body=body)[0]
+    definition.name, definition.args = label, ast.arguments([], arguments, rest, [], [], None, [])
+    return definition  # type: ignore[no-any-return]
+
+
+def _copy_all(nodes: list[Any], line: int, holes: dict[str, Any]) -> list[Any]:
+    copies = []
+    for node in nodes:
+        if type(node) is ast.Expr and type(block := holes.get(getattr(node.value, "id", ""))) is list:
+            copies += block
+        else:
+            copies.append(_copy(node, line, holes))
+    return copies
+
+
+def _copy(node: Any, line: int, holes: dict[str, Any]) -> Any:
+    kind = type(node)
+    if kind is ast.Name:
+        filler = holes.get(node.id)
+        if filler is None:
+            return ast.Name(node.id, node.ctx, lineno=line, col_offset=0)
+        return filler if type(node.ctx) is ast.Load else _as_target(filler, node.ctx)
+    if kind is list:
+        return _copy_all(node, line, holes)
+    if not getattr(node, "_fields", None):
+        return node
+    copy = kind(*[_copy(getattr(node, field), line, holes) for field in node._fields])
+    copy.lineno, copy.col_offset = line, 0
+    return copy
+
+
+def _as_target(node: Any, context: ast.expr_context) -> ast.expr:
+    if type(node) is ast.Tuple:
+        return ast.Tuple([_as_target(item, context) for item in node.elts], context, lineno=node.lineno, col_offset=0)
+    return ast.Name(node.id, context, lineno=node.lineno, col_offset=0)

@@ -1,0 +1,80 @@
+"""A compiled form or library, and what its code needs at run time.
+
+A unit's constants are its Python globals, and the interpreter's namespace is its Python
+builtins, so Python's fastest lookups find both. A line number in its code is an index into `sites`.
+"""
+
+from __future__ import annotations
+
+from lisp.calls import finish
+from lisp.errors import LispError, expected
+from lisp.values import NIL, NUMBER_TYPES, Char, Pair, Symbol, make_list
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import ast
+    from types import CodeType, FrameType
+    from typing import TypeAlias
+
+    from lisp.core import Node
+    from lisp.environment import Global
+    from lisp.source import Span
+    from lisp.values import Procedure, Value
+
+    Site: TypeAlias = tuple[Span | None, str | None]  # A place, and the variable or inlined procedure there.
+
+
+class Box:
+    __slots__ = ("value",)
+
+
+def not_a_number(name: str, value: Value) -> LispError:
+    return LispError(f"{name}: {expected('a number', value).message}")
+
+
+def new_namespace() -> dict[str, Value]:
+    """The names that compiled code uses. Scheme's own names all contain "@", so they cannot clash."""
+    helpers = (type, tuple, int, float, list, len, abs, __import__, Pair, Symbol, Char, Box)
+    namespace: dict[str, Value] = {helper.__name__: helper for helper in (*helpers, finish, make_list, not_a_number)}
+    namespace.update(NIL=NIL, NUMBER_TYPES=NUMBER_TYPES, namespace=namespace)
+    return namespace
+
+
+class Unit:
+    def __init__(self, namespace: dict[str, Value], node: Node | None) -> None:
+        self.node = node
+        self.globals: dict[str, Value] = {"__builtins__": namespace, "this unit": self}
+        self.constants: dict[str, Value] = {}
+        self.sites: list[Site] = [(None, None)]
+        self.variables: set[Global] = set()
+        self.entry_points: dict[int, Procedure] = {}
+        self.code: CodeType | None = None
+        self.tree: list[ast.stmt] = []
+        self.pickled_tree: bytes | None = None  # From the cache, and only needed by continuations.
+
+    def statements(self) -> list[ast.stmt]:
+        if self.pickled_tree:
+            import pickle
+
+            self.tree, self.pickled_tree = pickle.loads(self.pickled_tree), None
+        return self.tree
+
+    def execute(self, statements: list[ast.stmt]) -> CodeType:
+        from lisp.templates import ast
+
+        code = compile(ast.Module(statements, []), "<scheme>", "exec", dont_inherit=True)
+        self.load(code)
+        return code
+
+    def load(self, code: CodeType) -> None:
+        self.globals.update(self.constants)
+        exec(code, self.globals)
+
+    def main(self) -> Procedure:
+        main: Procedure = self.globals["main"]
+        return main
+
+
+def unit_of(frame: FrameType) -> Unit | None:
+    unit: Unit | None = frame.f_globals.get("this unit")
+    return unit
