@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import TypeAlias
 
+    from lisp.errors import ReadError
     from lisp.source import Source, Span
     from lisp.values import Value
 
@@ -57,6 +58,9 @@ class Reader(Scanner):
         self.table_starts = {opening[0] for opening in self.table}
         self.fold_case = False
         self.in_lisp = True  # A function of the read table clears this while it reads its own syntax.
+        self.dead_ends: dict[
+            int, ReadError | None
+        ] = {}  # Where such a function has had to turn back, and why.
         self.labels: dict[int, Value] = {}
         self.ahead: list[Value] = []  # Data that were read along with an earlier one, last first.
 
