@@ -9,6 +9,8 @@ that takes their values, so each round of a loop has fresh bindings. Every call 
 
 from __future__ import annotations
 
+import warnings
+
 from lisp.core import (
     Block,
     Call,
@@ -43,6 +45,8 @@ if TYPE_CHECKING:
     from lisp.templates import Hole
     from lisp.unit import Unit
     from lisp.values import Value
+
+warnings.simplefilter("ignore", SyntaxWarning)  # Python would remark on code such as `5 is False`.
 
 RETURN, DISCARD = "return", "discard"  # Where a value can go, if not into a variable.
 CHECK_NUMBER = """
@@ -199,14 +203,9 @@ class FunctionCompiler:
     def branch(self, node: If, target: Target, circuits: Circuits) -> None:
         test = self.value(node.test)
         if self.kind(test) != BOOLEAN:
-            test = expression("test is not False", 0, test=self.unfolded(test))
+            test = expression("test is not False", 0, test=test)
         yes, no = self.nested(node.consequent, target, circuits), self.nested(node.alternative, target, circuits)
         self.emit("if test: yes\nelse: no", test=test, yes=yes, no=no)
-
-    def unfolded(self, value: ast.expr) -> ast.expr:
-        """Python warns of `is` beside a literal, and folds operators on literals into one."""
-        foldable = type(value) is ast.Constant or self.kind(value) == NUMBER
-        return self.assign(self.temporary(), value) if foldable and type(value) is not ast.Name else value
 
     def loop(self, node: Loop, target: Target, circuits: Circuits) -> None:
         self.bound.update(node.variables)
@@ -322,7 +321,7 @@ class FunctionCompiler:
 
     def set_global(self, node: SetGlobal) -> None:
         variable = node.variable
-        if node.defines and type(node.value) is Lambda and not variable.assigned:
+        if node is variable.definition and type(node.value) is Lambda and not variable.assigned:
             value = self.closures([node.value], [], variable)
         else:
             value = self.value(node.value)
@@ -340,7 +339,7 @@ class FunctionCompiler:
         if tail and not plain:
             return tuple_of([operator, self.module.constant(node.span), *operands], 0)
         line = self.module.site(node.span)
-        call = call_of(self.unfolded(operator) if not plain else operator, operands, line)
+        call = call_of(operator, operands, line)
         if plain:
             return call
         result = self.temporary()
@@ -365,13 +364,8 @@ class FunctionCompiler:
                 operands = [self.number(self.atom(operand), primitive.name, line) for operand in operands]
             while len(operands) > 2:
                 operands[:2] = [self.atom(expression(inline.template, line, a=operands[0], b=operands[1]))]
-        elif inline.once:
-            operands = [self.unfolded(operand) for operand in operands]
-        else:
+        elif not inline.once:
             operands = [self.atom(operand) for operand in operands]
-            operands[0] = self.unfolded(operands[0])
-            if " is b" in inline.template:
-                operands[1] = self.unfolded(operands[1])
         holes = dict(zip("abc", operands, strict=False), primitive=name(primitive.key, line), result=self.temporary())
         *effects, last = statements(inline.template, line, **holes)
         self.block += effects

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import TypeAlias, TypeGuard
 
+    from lisp.core import Node
     from lisp.exports import Macro, Primitive, Special
     from lisp.values import Value
 
@@ -82,7 +83,7 @@ class Global:
     stands for its imported `origin`.
     """
 
-    __slots__ = ("name", "key", "origin", "primitive", "home", "assigned", "relied_on")
+    __slots__ = ("name", "key", "origin", "primitive", "home", "is_defined", "definition", "assigned", "relied_on")
 
     def __init__(self, name: str, key: str, home: str | None = None, primitive: Primitive | None = None) -> None:
         self.name = name
@@ -90,6 +91,8 @@ class Global:
         self.home = home  # The standard file that must be loaded for it to have a value.
         self.primitive = primitive
         self.origin: Global | None = None
+        self.is_defined = False
+        self.definition: Node | None = None  # The latest.
         self.assigned = False
         self.relied_on = False  # Some code was compiled in the belief that it keeps its meaning.
 
@@ -145,7 +148,6 @@ class Module(Environment):
         self.is_open = is_open
         self.home = home
         self.imports: Imports = {}
-        self.defined: set[Identifier] = set()
 
     def key(self, name: str) -> str:
         return f"{name}@{self.name}"

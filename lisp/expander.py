@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
     from lisp.environment import Binding, Identifier
     from lisp.interpreter import Interpreter
-    from lisp.source import Span
+    from lisp.source import Source, Span
     from lisp.values import Value
 
 MAX_DEPTH = 12_000
@@ -64,7 +64,7 @@ class Expander:
         self.depth = 0
         self.pending: list[Node] = []  # Top-level forms that are expanded and have not run.
         self.macro_definitions: list[Pair] = []
-        self.included: list[str] = []
+        self.included: list[Source] = []
         self.repeatable = True  # The expansion depends on nothing but files.
 
     # Checking syntax
@@ -141,7 +141,7 @@ class Expander:
             return self.reference(form, env)
         if form is NIL:
             raise self.error("() is not an expression", hint="the empty list is written '()")
-        return form if isinstance(form, Node) else Const(strip(form))
+        return shallow(form) if isinstance(form, Node) else Const(strip(form))
 
     def too_deep(self) -> LispError:
         return self.error(f"forms and macro expansions nest more than {MAX_DEPTH:,} deep")
@@ -272,22 +272,20 @@ class Expander:
         groups: list[list[tuple[Value, Node]]] = []  # Neighbouring procedures are made together.
         unbound, joins = set(variables), False
         for step in steps:
-            used = {variable for variable in unbound if variable.references} if not joins else set()
             node = self.expand_step(step, scope)
             if not (joins and step.variable and type(node) is Lambda):
                 groups.append([])
             groups[-1].append((step.variable, node))
             joins = bool(step.variable) and type(node) is Lambda
-            if isinstance(step.variable, Local):
-                unbound.discard(step.variable)
-            if not joins:
-                used = {v for v in (*unbound, step.variable) if isinstance(v, Local) and v.references}
-            for variable in used:
-                variable.boxed = True
-        body = groups.pop()[0][1]
+            for variable in () if joins else unbound:
+                variable.boxed |= variable.references > 0
+            unbound -= {step.variable}
+        return self.bind_groups(groups[:-1], groups[-1][0][1])
+
+    def bind_groups(self, groups: list[list[tuple[Value, Node]]], body: Node) -> Node:
         for group in reversed(groups):
             body = self.bind_group(group, body)
-        boxed = [variable for variable in variables if variable.boxed]
+        boxed = [variable for group in groups for variable, _ in group if variable and variable.boxed]
         return Let(boxed, [None] * len(boxed), body) if boxed else body
 
     def bind_group(self, group: list[tuple[Value, Node]], body: Node) -> Node:
@@ -307,7 +305,7 @@ class Expander:
         for step in self.scan([form], module):
             node = self.expand_step(step, module)
             if isinstance(step.variable, Global):
-                node = SetGlobal(step.variable, node, step.span, defines=True)
+                node = step.variable.definition = SetGlobal(step.variable, node, step.span, defines=True)
             self.pending.append(node)
 
     def take_pending(self) -> Node:
@@ -317,6 +315,7 @@ class Expander:
     def run_pending(self) -> None:
         """Run what has been expanded so far, for the sake of something that needs its definitions now."""
         if self.pending:
+            self.repeatable = False
             self.interpreter.run(self.take_pending())
 
 

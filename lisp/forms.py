@@ -110,7 +110,6 @@ def define_syntax(expander: Expander, form: Pair, env: Environment) -> list[Valu
     name, rules = expander.operands(form, env, 2, 2)
     env.table[expander.identifier(name)] = transformer(expander, rules, env)
     if isinstance(env, Module):
-        env.defined.add(name)
         expander.macro_definitions.append(form)
     return []
 
@@ -161,7 +160,8 @@ def import_(expander: Expander, form: Pair, env: Environment) -> list[Value]:
     module = top_level_only(expander, form, env)
     expander.repeatable = False
     for import_set in expander.operands(form, env):
-        expander.interpreter.libraries.import_into(module, strip(import_set), span=expander.span)
+        library = expander.interpreter.libraries.resolve(strip(import_set), expander.span)
+        expander.interpreter.import_names(module, library.exports)
     return []
 
 

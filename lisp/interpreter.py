@@ -10,9 +10,10 @@ from lisp.core import Const, Service, service_key
 from lisp.environment import Global, Module
 from lisp.errors import LispError
 from lisp.expander import Expander
+from lisp.reader import Reader
 from lisp.standard import Standard
 from lisp.unit import Unit, new_namespace
-from lisp.values import Symbol, span_of, symbol
+from lisp.values import EOF, Symbol, span_of, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from lisp.core import Node
     from lisp.environment import Identifier, Imports
     from lisp.libraries import Libraries
-    from lisp.source import Span
+    from lisp.source import Source, Span
     from lisp.values import Value
 
 
@@ -63,6 +64,11 @@ class Interpreter:
     def provide(self, name: str, service: object) -> None:
         self.namespace[service_key(name)] = service
 
+    def read_all(self, source: Source, fold_case: bool = False) -> list[Value]:
+        reader = Reader(source, self.read_table)
+        reader.fold_case = fold_case
+        return list(iter(reader.read, EOF))
+
     def evaluate(self, form: Value, span: Span | None = None) -> Value:
         """Expand and run one top-level form of the program."""
         span = span_of(form) or span
@@ -77,9 +83,7 @@ class Interpreter:
         expander = Expander(self, span)
         expander.top_level(form, module)
         node = expander.take_pending()
-        if self.changed:
-            self.recompile()
-        return self.apply_natives(node) if node.direct else (self.compile(node).main(), None)
+        return self.apply_natives(node) if node.direct and not self.changed else (self.compile(node).main(), None)
 
     def run(self, node: Node) -> Value:
         return self.run_unit(self.compile(node))
@@ -99,6 +103,8 @@ class Interpreter:
     def compile(self, node: Node) -> Unit:
         from lisp.compiler import compile_unit
 
+        if self.changed:
+            self.recompile()
         unit = Unit(self.namespace, node)
         compile_unit(unit)
         return unit
@@ -110,7 +116,9 @@ class Interpreter:
 
     def visible_names(self) -> set[str]:
         names = {*self.standard.homes, *self.program.imports}
-        names.update(identifier.name for identifier in self.program.defined if type(identifier) is Symbol)
+        for identifier, binding in self.program.table.items():
+            if type(identifier) is Symbol and (not isinstance(binding, Global) or binding.is_defined):
+                names.add(identifier.name)
         return {name for name in names if not name.startswith("%")}
 
     # A program may give a name a new meaning at any time.
@@ -118,8 +126,7 @@ class Interpreter:
     def claim(self, module: Module, identifier: Identifier) -> Global:
         """The variable for a top-level definition."""
         variable = module.variable(identifier)
-        variable.assigned |= identifier in module.defined and module is not self.program
-        module.defined.add(identifier)
+        variable.is_defined = True
         self.take_over(variable)
         return variable
 
@@ -137,11 +144,10 @@ class Interpreter:
         for identifier, known in list(module.table.items()):
             if type(identifier) is Symbol and identifier.name in imports:
                 binding = module.imported(identifier.name)
-                module.defined.discard(identifier)
                 if not (isinstance(known, Global) and isinstance(binding, Global)):
                     del module.table[identifier]
                 elif known.origin is not binding:
-                    known.origin = binding
+                    known.origin, known.is_defined = binding, False
                     self.namespace.pop(known.key, None)
                     self.changed.add(known)
 

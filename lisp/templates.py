@@ -71,7 +71,7 @@ def _copy(node: Any, line: int, holes: dict[str, Any]) -> Any:
         return filler if type(node.ctx) is ast.Load else _as_target(filler, node.ctx)
     if kind is list:
         return _copy_all(node, line, holes)
-    if not getattr(node, "_fields", None):
+    if not getattr(node, "_fields", None) and not isinstance(node, ast.stmt):
         return node
     copy = kind(*[_copy(getattr(node, field), line, holes) for field in node._fields])
     copy.lineno, copy.col_offset = line, 0

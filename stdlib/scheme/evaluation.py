@@ -1,0 +1,106 @@
+"""`eval` and its environments."""
+
+from __future__ import annotations
+
+from lisp.calls import call
+from lisp.environment import Module, strip
+from lisp.errors import expected, text_of
+from lisp.exports import Exports, Macro, Special
+from lisp.library import FEATURES, read_source
+from lisp.values import MISSING, Opaque, make_list, span_of, symbol
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.environment import Imports
+    from lisp.interpreter import Interpreter
+    from lisp.values import Value
+
+exports = Exports()
+
+
+class EvalEnvironment(Opaque):
+    made = 0
+
+    def __init__(self, module: Module) -> None:
+        self.module = module
+
+    def __repr__(self) -> str:
+        return "#<environment>"
+
+
+def new_environment(lisp: Interpreter, imports: Imports) -> EvalEnvironment:
+    EvalEnvironment.made += 1
+    module = Module(f"environment {EvalEnvironment.made}", lisp.standard.binding)
+    module.imports |= imports
+    return EvalEnvironment(module)
+
+
+def module_of(lisp: Interpreter, environment: Value) -> Module:
+    if environment is MISSING:
+        return lisp.program
+    if type(environment) is not EvalEnvironment:
+        raise expected("an environment", environment)
+    return environment.module
+
+
+@exports.procedure("eval", needs="lisp", tail_calls=True)
+def eval_(lisp: Interpreter, expression: Value, environment: Value = MISSING) -> Value:
+    """The value of EXPRESSION in ENVIRONMENT, which is the program's unless given."""
+    return lisp.start(expression, module_of(lisp, environment), span_of(expression))
+
+
+@exports.procedure("environment", needs="lisp")
+def environment(lisp: Interpreter, *import_sets: Value) -> EvalEnvironment:
+    """An environment for eval that holds just these imports."""
+    imports: Imports = {}
+    for import_set in import_sets:
+        imports |= lisp.libraries.resolve(strip(import_set), None).exports
+    return new_environment(lisp, imports)
+
+
+@exports.procedure("interaction-environment", needs="lisp")
+def interaction_environment(lisp: Interpreter) -> EvalEnvironment:
+    """The environment of the running program or prompt."""
+    return EvalEnvironment(lisp.program)
+
+
+def older_report(lisp: Interpreter, version: Value) -> Imports:
+    if version not in (5, 7):
+        raise expected("version 5", version)
+    names = [*lisp.libraries.find(["scheme", "r5rs"], None).exports, "else", "=>", "...", "_"]
+    return {name: name for name in (*names, "syntax-rules", "unquote", "unquote-splicing")}
+
+
+@exports.procedure("scheme-report-environment", needs="lisp")
+def scheme_report_environment(lisp: Interpreter, version: Value = 5) -> EvalEnvironment:
+    """An environment with the names of R5RS."""
+    return new_environment(lisp, older_report(lisp, version))
+
+
+@exports.procedure("null-environment", needs="lisp")
+def null_environment(lisp: Interpreter, version: Value = 5) -> EvalEnvironment:
+    """An environment with only the syntax of R5RS."""
+    names = [name for name in older_report(lisp, version) if isinstance(lisp.standard.binding(name), Macro | Special)]
+    return new_environment(lisp, {name: name for name in names})
+
+
+@exports.procedure("load", needs="lisp")
+def load(lisp: Interpreter, file: Value, environment: Value = MISSING) -> None:
+    """Read FILE in Lisp mode, and evaluate its forms one by one."""
+    module = module_of(lisp, environment)
+    for form in lisp.read_all(read_source(text_of(file))):
+        call(lisp.start, form, module, span_of(form))
+
+
+@exports.procedure("features")
+def features() -> Value:
+    """The list of features that cond-expand knows."""
+    return make_list([symbol(feature) for feature in FEATURES])
+
+
+@exports.procedure("expand", needs="lisp")
+def expand(lisp: Interpreter, form: Value) -> Value:
+    """FORM with its macros expanded, as data. A number marks each variable that would hide another."""
+    from stdlib.scheme.expansion import show_expansion
+
+    return show_expansion(lisp, form)
