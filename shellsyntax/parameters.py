@@ -116,7 +116,9 @@ def read_operation(reader: Reader, subject: Pair, in_quotes: bool, splits_lines:
     if operator is None:
         return subject
     reader.take(len(operator), "operator")
-    if operator in TESTS:
+    if reader.text.startswith("}", reader.position):
+        words = []
+    elif operator in TESTS:
         splits_lines &= operator[-1] in "-+"
         words = [
             read_quoted_operand(reader) if in_quotes else read_operand(reader, "}", splits_lines=splits_lines)

@@ -1,0 +1,27 @@
+"""What words mean when a command starts. A word is a `str` if it is wholly literal, and a `Word` otherwise."""
+
+from __future__ import annotations
+
+from stdlib.shell.words.base import AssignmentWord, Word, expand_value, expand_words
+from stdlib.shell.words.expressions import LispWord, to_word, value_words
+from stdlib.shell.words.names import LispName, lisp_name
+
+__all__ = [
+    "AssignmentWord",
+    "LispName",
+    "LispWord",
+    "Word",
+    "expand_value",
+    "expand_words",
+    "lisp_name",
+    "to_word",
+    "value_words",
+    "word_text",
+]
+
+
+def word_text(word: str | Word, command: bool = False) -> str:
+    """Shell text that reads back as the same word. With `command`, it may stand first."""
+    from stdlib.shell.words.text import whole_word_text
+
+    return whole_word_text(word, command)

@@ -1,0 +1,190 @@
+"""Words, and how their pieces join.
+
+A piece expands to a string, to a list of strings, or to None, which is empty text in a longer word
+and no word at all alone. No expansion is ever split, globbed or parsed again.
+"""
+
+from __future__ import annotations
+
+from lisp.errors import LispError
+from lisp.values import Opaque
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Sequence
+    from typing import TypeAlias
+
+    from lisp.source import Span
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.words.names import LispName
+
+    Expansion: TypeAlias = str | list[str] | None
+
+MAX_WORDS = 1_000_000  # That braces, or several lists, may make of one word.
+PATTERN_ESCAPES = {ord(c): "\\" + c for c in "\\*?[]!^-:"}
+
+
+class Arguments(list[str]):
+    """`$@`. Unlike other lists, only its first and last elements join the text beside it."""
+
+
+class StarArguments(Arguments):
+    """`$*`, which is joined into one word where it is quoted or assigned."""
+
+
+class Word(Opaque):
+    span: Span | None = None
+    globs = False
+    runs_lisp = False  # Expanding it may run Lisp code, other than to read a variable.
+
+    def value(self, shell: Shell) -> Expansion:
+        """What it expands to, with its globs left as they were typed."""
+        raise NotImplementedError
+
+    def lookup(self, shell: Shell) -> Expansion:
+        """As `value`, but it is no error to be unset."""
+        return self.value(shell)
+
+    def pattern(self, shell: Shell) -> Expansion:
+        """As `value`, but with a backslash before all that is not a glob and could be taken for one."""
+        return each(self.value(shell), escaped)
+
+    def assign(self, value: str | list[str], shell: Shell) -> None:
+        raise self.error("only a variable can be assigned")
+
+    def error(self, message: str, hint: str | None = None) -> LispError:
+        return LispError(message, span=self.span, hint=hint)
+
+    def __repr__(self) -> str:
+        from stdlib.shell.words.text import whole_word_text
+
+        return f"#<word {whole_word_text(self)}>"
+
+
+class Compound(Word):
+    def __init__(self, span: Span | None, *parts: str | Word) -> None:
+        self.span = span
+        self.parts = parts
+        for part in parts:
+            if isinstance(part, Word):
+                self.globs |= part.globs
+                self.runs_lisp |= part.runs_lisp
+
+
+class Joined(Compound):
+    def value(self, shell: Shell) -> Expansion:
+        return join([value_of(part, shell) for part in self.parts], self)
+
+    def pattern(self, shell: Shell) -> Expansion:
+        return join([pattern_of(part, shell) for part in self.parts], self)
+
+
+class Quoted(Compound):
+    def value(self, shell: Shell) -> Expansion:
+        values = [value_of(part, shell) for part in self.parts]
+        return join([value if type(value) is Arguments else as_text(value, shell) for value in values], self)
+
+
+class AssignmentWord(Word):
+    """A `NAME=value` argument of `export` or `readonly`."""
+
+    def __init__(self, span: Span | None, variable: LispName, value: str | Word) -> None:
+        self.span = span
+        self.variable = variable
+        self.name = variable.name
+        self.assigned = value
+        self.runs_lisp = isinstance(value, Word) and value.runs_lisp
+
+    def value(self, shell: Shell) -> str:
+        return f"{self.name}={as_text(expand_value(self.assigned, shell), shell)}"
+
+
+def value_of(word: str | Word, shell: Shell) -> Expansion:
+    return word if isinstance(word, str) else word.value(shell)
+
+
+def pattern_of(word: str | Word, shell: Shell) -> Expansion:
+    return escaped(word) if isinstance(word, str) else word.pattern(shell)
+
+
+def escaped(text: str) -> str:
+    return text.translate(PATTERN_ESCAPES)
+
+
+def each(value: Expansion, change: Callable[[str], str]) -> Expansion:
+    """Change a string, or each element of a list."""
+    if isinstance(value, list):
+        return type(value)([change(element) for element in value])
+    return None if value is None else change(value)
+
+
+def as_list(value: Expansion) -> list[str]:
+    return [value] if isinstance(value, str) else value or []
+
+
+def as_text(value: Expansion, shell: Shell) -> str:
+    if type(value) is StarArguments:
+        return field_separators(shell)[:1].join(value)
+    return " ".join(value) if isinstance(value, list) else value or ""
+
+
+def field_separators(shell: Shell) -> str:
+    separators = shell.scope.lookup("IFS")
+    return " \t\n" if separators is None else "".join(separators)
+
+
+def check_count(count: int, word: Word) -> None:
+    if count > MAX_WORDS:
+        raise word.error(f"this would expand to more than {MAX_WORDS:,} words")
+
+
+def join(values: Sequence[Expansion], word: Word) -> Expansion:
+    """Put pieces side by side. A list makes one word for each of its elements."""
+    if not any([isinstance(value, list) for value in values]):  # noqa: C419 - a generator is slower
+        return "".join([value for value in values if isinstance(value, str)])
+    if any(isinstance(value, Arguments) for value in values):
+        return join_arguments(values, word)
+    choices = [value if isinstance(value, list) else [value or ""] for value in values]
+    count = 1
+    for choice in choices:
+        count *= len(choice)
+    if count > max(map(len, choices)):
+        check_count(count, word)
+    from itertools import product
+
+    return list(map("".join, product(*choices)))
+
+
+def join_arguments(values: Sequence[Expansion], word: Word) -> Arguments:
+    """Each gap between two arguments ends one word and starts the next."""
+    fields: list[list[Expansion]] = [[]]
+    for value in values:
+        if isinstance(value, Arguments):
+            fields[-1] += value[:1]
+            fields += [[argument] for argument in value[1:]]
+        elif value is not None:
+            fields[-1].append(value)
+    return Arguments(text for field in fields if field for text in as_list(join(field, word)))
+
+
+def expand_words(words: Iterable[str | Word], shell: Shell, drop_unmatched: bool = False) -> list[str]:
+    """The arguments that `words` come to."""
+    arguments: list[str] = []
+    for word in words:
+        if isinstance(word, str):
+            arguments.append(word)
+        elif word.globs and "noglob" not in shell.scope.options:
+            from stdlib.shell.words.globs import expand_globs
+
+            arguments += expand_globs(word, shell, drop_unmatched)
+        else:
+            arguments += as_list(word.value(shell))
+    return arguments
+
+
+def expand_value(word: str | Word, shell: Shell) -> str | list[str]:
+    """What `word` assigns. It is not globbed, and a list stays a list."""
+    value = value_of(word, shell)
+    if isinstance(value, list) and type(value) is not StarArguments and type(word) is not Quoted:
+        return list(value)
+    return as_text(value, shell)

@@ -1,0 +1,117 @@
+"""Lisp values as words."""
+
+from __future__ import annotations
+
+from lisp.errors import LispError
+from lisp.exports import parse_label
+from lisp.source import text_at
+from lisp.values import NIL, NUMBER_TYPES, Char, MutableString, Pair, Symbol, decode, split_list
+from stdlib.shell.words.base import Word, as_list
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.source import Span
+    from lisp.values import Procedure, Value
+    from stdlib.shell.shell import Shell
+
+WHAT_A_WORD_IS = "a word must be a string, number, symbol, character or bytevector, or a list of those"
+LONGEST_NAMED = 60
+
+
+class LispWord(Word):
+    """A `( )` in a command. `code` is its text, or the span of that."""
+
+    runs_lisp = True
+
+    def __init__(self, span: Span | None, thunk: Procedure, code: str | Span) -> None:
+        self.span = span
+        self.thunk = thunk
+        self.code = code
+
+    def evaluate(self, shell: Shell) -> Value:
+        """Its Lisp value. If that is a procedure, it has not been called."""
+        return shell.call(self.thunk)
+
+    def value(self, shell: Shell) -> str | list[str]:
+        return expansion_of(self.evaluate(shell), shell, self.span)
+
+
+class Given(LispWord):
+    """A value that was passed to a procedure such as `sh-cmd`."""
+
+    def __init__(self, datum: Value) -> None:
+        self.datum = datum
+        self.runs_lisp = callable(datum)
+
+    def evaluate(self, shell: Shell) -> Value:
+        return self.datum
+
+
+def to_word(value: Value) -> str | Word:
+    if isinstance(value, str | Word):
+        return value
+    return value.text if type(value) is MutableString else Given(value)
+
+
+def value_words(value: Value, shell: Shell, span: Span | None) -> list[str]:
+    """The words that a Lisp value stands for. `span` is that of the expression that gave it."""
+    return as_list(expansion_of(value, shell, span))
+
+
+def expansion_of(value: Value, shell: Shell, span: Span | None) -> str | list[str]:
+    while callable(value):
+        value = call_closure(value, shell, span)
+    expansion = data_expansion(value)
+    if expansion is None:
+        raise not_a_word(value, span)
+    return expansion
+
+
+def data_expansion(value: Value) -> str | list[str] | None:
+    """The word or words that `value` stands for, or None if it is not of that kind."""
+    if type(value) is not Pair and value is not NIL:
+        return atom_text(value)
+    items, end = split_list(value)
+    texts = [text for item in items if (text := atom_text(item)) is not None]
+    return texts if end is NIL and len(texts) == len(items) else None
+
+
+def atom_text(value: Value) -> str | None:
+    if type(value) is str or type(value) is int:
+        return str(value)
+    if isinstance(value, MutableString | Char):
+        return value.text
+    if isinstance(value, Symbol):
+        return value.name
+    if isinstance(value, bytearray):
+        return decode(value)
+    if type(value) in NUMBER_TYPES:
+        from lisp.numerals import format_number
+
+        return format_number(value)
+    return None
+
+
+def call_closure(procedure: Procedure, shell: Shell, span: Span | None) -> Value:
+    label = parse_label(getattr(procedure, "__qualname__", ""))
+    needed = label[1] if label else 0
+    if needed > 1:
+        message = f"{subject(span)} is a procedure of {needed} arguments, which cannot be a word"
+        raise LispError(
+            message, span=span, hint="a procedure in a command takes no argument, or one: the job"
+        )
+    return shell.call(procedure, shell.scope.job) if needed else shell.call(procedure)
+
+
+def not_a_word(value: Value, span: Span | None) -> LispError:
+    from lisp.printer import abbreviated
+
+    shown = "void" if value is None else abbreviated(value)
+    return LispError(f"{subject(span)} is {shown}, which cannot be a word", span=span, hint=WHAT_A_WORD_IS)
+
+
+def subject(span: Span | None) -> str:
+    if span is None:
+        return "an argument of the command"
+    text = " ".join(text_at(span).split())
+    return "the value of " + (text if len(text) <= LONGEST_NAMED else text[: LONGEST_NAMED - 3] + "...")

@@ -1,0 +1,298 @@
+"""The syntax of words. Each form evaluates to a Word, which its command expands each time it starts."""
+
+from __future__ import annotations
+
+from lisp.core import Const, Native, Service, shallow
+from lisp.environment import is_identifier, strip
+from lisp.errors import expected
+from lisp.exports import Exports
+from lisp.values import Pair, make_list, new_string, span_of
+from shellsyntax.parameters import REPLACEMENTS, TESTS, TRIMS
+from shellsyntax.words import is_range
+from stdlib.shell.words.base import AssignmentWord, Joined, Quoted, Word, as_text, expand_value, expand_words
+from stdlib.shell.words.braces import Choices, Range
+from stdlib.shell.words.expressions import LispWord, to_word
+from stdlib.shell.words.globs import Glob
+from stdlib.shell.words.names import lisp_name
+from stdlib.shell.words.parameters import Default, Hyphenated, Length, Replace, Split, Trim
+from stdlib.shell.words.substitutions import Capture, CaptureLines, FileFrom, FileInto
+from stdlib.shell.words.variables import SPECIALS, ArgumentRange, Special, Tilde, Variable
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.core import Node
+    from lisp.environment import Environment
+    from lisp.expander import Expander
+    from lisp.values import Value
+    from stdlib.shell.shell import Shell
+
+exports = Exports()
+
+OPERATIONS: dict[str, type[Word]] = {
+    **dict.fromkeys(TESTS, Default),
+    **dict.fromkeys(TRIMS, Trim),
+    **dict.fromkeys(REPLACEMENTS, Replace),
+}
+
+
+def make(kind: type[Word], expander: Expander, operands: list[Node]) -> Node:
+    return Native(kind, [Const(expander.span), *operands], expander.span)
+
+
+def makes_word(node: Node) -> bool:
+    return isinstance(node, Native) and isinstance(node.function, type) and issubclass(node.function, Word)
+
+
+def word_node(expander: Expander, form: Value, env: Environment) -> Node:
+    """A macro may put any expression where a word belongs."""
+    node = expander.expand(form, env)
+    return node if type(form) is str or makes_word(node) else Native(to_word, [node], expander.span)
+
+
+def word_nodes(expander: Expander, forms: list[Value], env: Environment) -> list[Node]:
+    return [word_node(expander, form, env) for form in forms]
+
+
+def subject_node(expander: Expander, form: Value, env: Environment) -> Node:
+    """As `word_node`, where it must be a Word and not a string."""
+    node = word_node(expander, form, env)
+    return node if makes_word(node) else make(Joined, expander, [node])
+
+
+def strings(expander: Expander, form: Pair, env: Environment, least: int, most: int) -> list[str]:
+    operands = expander.operands(form, env, least, most)
+    if not all(type(operand) is str for operand in operands):
+        raise expander.malformed(form, env)
+    return operands
+
+
+def expression_node(expander: Expander, expression: Value, env: Environment) -> Node:
+    span = span_of(expression)
+    if span and span[0].text.startswith("(", span[1]):
+        code = Const(span)
+    else:
+        from lisp.printer import written
+
+        text = written(strip(expression))
+        code = Const(text if text.startswith("(") else f"(values {text})")
+    return make(LispWord, expander, [expander.thunk(expression, env), code])
+
+
+def subshell_node(kind: type[Word], expander: Expander, form: Pair, env: Environment) -> Node:
+    (job,) = expander.operands(form, env, 1, 1)
+    if type(job) is not Pair or not expander.means(job.car, env, "sh-subshell"):
+        job = make_list([expander.rename("sh-subshell"), job])
+    return make(kind, expander, [expander.expand(job, env)])
+
+
+@exports.special("sh-word")
+def joined(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-word piece ...)
+    Pieces side by side in one word. A list among them gives one word for each of its elements."""
+    return make(Joined, expander, word_nodes(expander, expander.operands(form, env), env))
+
+
+@exports.special("sh-quoted")
+def quoted(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-quoted piece ...)
+    The form of "...": one word, in which a list is joined with spaces."""
+    return make(Quoted, expander, word_nodes(expander, expander.operands(form, env), env))
+
+
+@exports.special("sh-lisp")
+def lisp(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-lisp expression)
+    The form of ( ) in a command. EXPRESSION is evaluated each time that the command starts."""
+    return expression_node(expander, expander.operands(form, env, 1, 1)[0], env)
+
+
+@exports.special("sh-var")
+def variable(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-var name lookalike ...)
+    The form of $name: the program's own Lisp variable, or else the job's. In $a-b, the lookalike is a-b."""
+    name, *lookalikes = expander.operands(form, env, 1)
+    if not is_identifier(name):
+        return expression_node(expander, name, env)
+    names = [name, *filter(is_identifier, lookalikes)]
+    return make(Variable, expander, [lisp_name(expander, identifier, env) for identifier in names])
+
+
+@exports.special("sh-special")
+def special(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-special "name")
+    The form of $1, $#, $@, $*, $?, $$, $! and $-."""
+    (name,) = strings(expander, form, env, 1, 1)
+    if name not in SPECIALS and not (name.isascii() and name.isdigit()):
+        raise expander.malformed(form, env)
+    return make(Special, expander, [Const(name)])
+
+
+@exports.special("sh-arguments")
+def arguments(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-arguments first last)
+    The form of ${1..3}. LAST is #f in ${2..}."""
+    first, last = expander.operands(form, env, 2, 2)
+    if type(first) is not int or not (last is False or type(last) is int):
+        raise expander.malformed(form, env)
+    return make(ArgumentRange, expander, [Const(first), Const(None if last is False else last)])
+
+
+@exports.special("sh-param")
+def parameter(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-param variable "operator" [word [word]])
+    The form of ${name:-word}, ${name#pattern}, ${name/pattern/word} and their kin."""
+    subject, operator, *words = expander.operands(form, env, 2, 4)
+    if type(operator) is not str or operator not in OPERATIONS:
+        raise expander.malformed(form, env)
+    operands = [subject_node(expander, subject, env), Const(operator), *word_nodes(expander, words, env)]
+    return make(OPERATIONS[operator], expander, operands)
+
+
+@exports.special("sh-length")
+def length(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-length variable)
+    The form of ${#name}: the characters in a string, or the elements in a list."""
+    return make(
+        Length, expander, [subject_node(expander, expander.operands(form, env, 1, 1)[0], env), Const("#")]
+    )
+
+
+@exports.special("sh-split")
+def split(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-split variable)
+    The form of ${=name}: the fields of the value, split on $IFS."""
+    return make(
+        Split, expander, [subject_node(expander, expander.operands(form, env, 1, 1)[0], env), Const("=")]
+    )
+
+
+@exports.special("sh-hyphenated")
+def hyphenated(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-hyphenated variable "default" word)
+    The form of ${build-dir}: WORD if build-dir is a Lisp variable, and else $build with a default."""
+    short, rest, whole = expander.operands(form, env, 3, 3)
+    operands = [
+        subject_node(expander, short, env),
+        word_node(expander, rest, env),
+        subject_node(expander, whole, env),
+    ]
+    return make(Hyphenated, expander, operands)
+
+
+@exports.special("sh-assignment")
+def assignment(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-assignment name word)
+    The form of a name=word argument of export or readonly, which expands as an assignment."""
+    name, word = expander.operands(form, env, 2, 2)
+    operands = [lisp_name(expander, expander.identifier(name), env), word_node(expander, word, env)]
+    return make(AssignmentWord, expander, operands)
+
+
+@exports.special("sh-glob")
+def glob(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-glob "pattern")
+    Unquoted text in a word that has *, ? or [ ]."""
+    return make(Glob, expander, [Const(strings(expander, form, env, 1, 1)[0])])
+
+
+@exports.special("sh-tilde")
+def tilde(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-tilde "user")
+    The form of ~user, and with an empty name that of ~."""
+    return make(Tilde, expander, [Const(strings(expander, form, env, 1, 1)[0])])
+
+
+@exports.special("sh-braces")
+def braces(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-braces word ...)
+    The form of {a,b}: one word for each choice."""
+    return make(Choices, expander, word_nodes(expander, expander.operands(form, env, 2), env))
+
+
+@exports.special("sh-range")
+def brace_range(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-range "first" "last" ["step"])
+    The form of {1..9}, {01..10..3} and {a..e}."""
+    bounds = strings(expander, form, env, 2, 3)
+    if not is_range(bounds):
+        raise expander.malformed(form, env)
+    return make(Range, expander, [Const(bound) for bound in bounds])
+
+
+@exports.special("sh-arith")
+def arithmetic(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-arith term)
+    The form of $(( )). A term is an integer, a word, or a list such as ("+" term term)."""
+    from stdlib.shell.words.arithmetic import OPERATORS_BY_COUNT, Arithmetic
+
+    def term_node(term: Value) -> Node:
+        if type(term) is int:
+            return Const(term)
+        if type(term) is not Pair or type(term.car) is not str:
+            return word_node(expander, term, env)
+        operator, *terms = expander.parts(term, form, env)
+        if operator not in OPERATORS_BY_COUNT.get(len(terms), ()):
+            raise expander.malformed(form, env, term)
+        return shallow(make(Arithmetic, expander, [Const(operator), *[term_node(part) for part in terms]]))
+
+    node = term_node(expander.operands(form, env, 1, 1)[0])
+    is_operation = isinstance(node, Native) and node.function is Arithmetic
+    return node if is_operation else make(Arithmetic, expander, [Const("+"), node])
+
+
+@exports.special("sh-capture")
+def capture(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-capture subshell)
+    The form of $[ ] and backquotes: the output, less its last newlines, as one word."""
+    return subshell_node(Capture, expander, form, env)
+
+
+@exports.special("sh-capture-lines")
+def capture_lines(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-capture-lines subshell)
+    The form of an unquoted $( ): one word for each line of the output."""
+    return subshell_node(CaptureLines, expander, form, env)
+
+
+@exports.special("sh-from")
+def file_from(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-from subshell)
+    The form of <[ ]: the name of a file from which the output can be read."""
+    return subshell_node(FileFrom, expander, form, env)
+
+
+@exports.special("sh-into")
+def file_into(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-into subshell)
+    The form of >[ ]: the name of a file that leads to the commands' input."""
+    return subshell_node(FileInto, expander, form, env)
+
+
+@exports.special("sh-words")
+def words(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(sh-words word ...)
+    The form of #{ }: the list of strings that the words expand to. A glob with no match gives none."""
+    nodes = word_nodes(expander, expander.operands(form, env), env)
+    return Native(word_list, [Service("shell"), *nodes], expander.span)
+
+
+def word_list(shell: Shell, *words: str | Word) -> Value:
+    return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
+
+
+def words_of(job: Value) -> list[str | Word]:
+    if not hasattr(job, "words"):
+        raise expected("a simple command", job)
+    return list(job.words)
+
+
+@exports.procedure("shell-glob", needs="shell")
+def shell_glob(shell: Shell, job: Value) -> Value:
+    """The list of strings that the words of JOB expand to, as in (shell-glob {*.c}). It may be empty."""
+    return word_list(shell, *words_of(job))
+
+
+@exports.procedure("shell-string", needs="shell")
+def shell_string(shell: Shell, job: Value) -> Value:
+    """The words of JOB as one string, without globbing, as in (shell-string {$HOME/x})."""
+    return new_string(" ".join([as_text(expand_value(word, shell), shell) for word in words_of(job)]))

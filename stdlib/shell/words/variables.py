@@ -1,0 +1,141 @@
+"""Variables, arguments, special parameters and home directories."""
+
+from __future__ import annotations
+
+import os
+
+from lisp.values import MISSING
+from stdlib.shell.words.base import Arguments, StarArguments, Word
+from stdlib.shell.words.expressions import expansion_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lisp.source import Span
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.words.base import Expansion
+    from stdlib.shell.words.names import LispName
+
+
+def account(user: str | None = None) -> tuple[str, str] | tuple[None, None]:
+    """The name and home directory of a user, by default the one who is running the shell."""
+    import pwd
+
+    try:
+        entry = pwd.getpwuid(os.geteuid()) if user is None else pwd.getpwnam(user)
+    except (KeyError, ValueError):
+        return None, None
+    return entry.pw_name, entry.pw_dir
+
+
+def home_directory(shell: Shell) -> Expansion:
+    home: Expansion = shell.scope.lookup("HOME")
+    return account()[1] if home is None else home
+
+
+SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
+    "@": lambda shell: Arguments(shell.scope.arguments[1:]),
+    "*": lambda shell: StarArguments(shell.scope.arguments[1:]),
+    "#": lambda shell: str(len(shell.scope.arguments) - 1),
+    "?": lambda shell: str(shell.status.exit_code),
+    "$": lambda shell: str(shell.pid),
+    "!": lambda shell: None if shell.background_pid is None else str(shell.background_pid),
+    "-": lambda shell: shell.option_letters(),
+}
+NAMED_SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
+    "argv": lambda shell: list(shell.scope.arguments),
+    "argc": lambda shell: str(len(shell.scope.arguments)),
+    "result": SPECIALS["?"],
+    "pid": SPECIALS["$"],
+    "user": lambda shell: account()[0] or shell.scope.lookup("USER"),
+    "uid": lambda shell: str(os.geteuid()),
+    "home": home_directory,
+    "nul": lambda shell: os.devnull,
+    "pwd": lambda shell: shell.scope.directory.path,
+}
+
+
+class Parameter(Word):
+    """Something with a name, that may be unset."""
+
+    name: str
+
+    def lookup(self, shell: Shell) -> Expansion:
+        raise NotImplementedError
+
+    def value(self, shell: Shell) -> Expansion:
+        value = self.lookup(shell)
+        if value is None and "nounset" in shell.scope.options:
+            raise self.error(f"{self.name}: unset variable", f"if it may be unset, write ${{{self.name}-}}")
+        return value
+
+
+class Variable(Parameter):
+    """`lookalikes` are the hyphenated names that its text runs on into, as in `$build-dir`."""
+
+    def __init__(self, span: Span | None, variable: LispName, *lookalikes: LispName) -> None:
+        self.span = span
+        self.variable = variable
+        self.name = variable.name
+        self.lookalikes = lookalikes
+
+    def is_lisp(self, shell: Shell) -> bool:
+        return self.variable.value(shell) is not MISSING
+
+    def lookup(self, shell: Shell) -> Expansion:
+        for longer in self.lookalikes:
+            if longer.value(shell) is not MISSING:
+                message = f"${longer.name} is ambiguous: without braces, a name ends at the hyphen"
+                rest = longer.name.removeprefix(self.name)
+                raise self.error(
+                    message, f"write ${{{longer.name}}} for the Lisp variable, or ${{{self.name}}}{rest}"
+                )
+        datum = self.variable.value(shell)
+        if datum is not MISSING:
+            return expansion_of(datum, shell, self.span)
+        value: Expansion = shell.scope.lookup(self.name)
+        return NAMED_SPECIALS[self.name](shell) if value is None and self.name in NAMED_SPECIALS else value
+
+    def assign(self, value: str | list[str], shell: Shell) -> None:
+        if self.is_lisp(shell):
+            message = f"cannot set {self.name}: the Lisp variable of that name would hide it"
+            raise self.error(message, f"to change the Lisp variable, write (set! {self.name} ...)")
+        shell.assign(self.name, value)
+
+
+class Special(Parameter):
+    """`$1`, `$?`, `$@` and the like."""
+
+    def __init__(self, span: Span | None, name: str) -> None:
+        self.span = span
+        self.name = name
+
+    def lookup(self, shell: Shell) -> Expansion:
+        if self.name in SPECIALS:
+            return SPECIALS[self.name](shell)
+        arguments: list[str] = shell.scope.arguments
+        return arguments[int(self.name)] if int(self.name) < len(arguments) else None
+
+
+class ArgumentRange(Word):
+    def __init__(self, span: Span | None, first: int, last: int | None) -> None:
+        self.span = span
+        self.first = first
+        self.last = last
+
+    def value(self, shell: Shell) -> list[str]:
+        return list(shell.scope.arguments[self.first : None if self.last is None else self.last + 1])
+
+
+class Tilde(Word):
+    def __init__(self, span: Span | None, user: str) -> None:
+        self.span = span
+        self.user = user
+
+    def value(self, shell: Shell) -> Expansion:
+        if self.user in ("+", "-"):
+            directory = shell.scope.lookup("PWD" if self.user == "+" else "OLDPWD")
+        else:
+            directory = account(self.user)[1] if self.user else home_directory(shell)
+        return "~" + self.user if directory is None else directory
