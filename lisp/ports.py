@@ -47,6 +47,7 @@ class InputPort(Port):
     """Reads `buffer` from `position` on, and then whatever `fetch` gives. Empty bytes mean the end."""
 
     direction = "input"
+    fold_case = False  # `read` has met #!fold-case.
 
     def __init__(self, name: str, data: bytes = b"", textual: bool = True, binary: bool = False) -> None:
         super().__init__(name, textual, binary)
@@ -105,6 +106,13 @@ class InputPort(Port):
         parts.append(self.buffer[self.position : end])
         self.position = end
         return b"".join(parts)
+
+    def unread(self, data: bytes) -> None:
+        """Put back the last bytes that were read."""
+        if len(data) <= self.position:
+            self.position -= len(data)
+        else:
+            self.buffer, self.position = data + self.buffer[self.position :], 0
 
     def peek_char(self) -> str:
         lead = self.peek_bytes(1)

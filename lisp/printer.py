@@ -156,7 +156,7 @@ class _Printer:
     def atom(self, value: Value) -> str:
         kind = type(value)
         if kind is Symbol:
-            return value.name if _is_bare_symbol(value.name) else _quoted(value.name, "|")  # type: ignore[no-any-return]
+            return value.name if _is_bare_symbol(value.name) else _quoted(value.name, "|")
         if kind in NUMBER_TYPES:
             return format_number(value)
         if kind is str or kind is MutableString:

@@ -1,0 +1,79 @@
+"""Lists, hash tables, sorting, formatting and some syntax, after the SRFIs."""
+
+PROVIDES = {
+    "entries.sld": "hash-table-update! hash-table-update!/default hash-table-walk hash-table-fold",
+    "filtering.sld": """
+        filter remove partition delete alist-delete filter! remove! partition! delete! alist-delete!
+    """,
+    "folding.sld": """
+        fold fold-left fold-right reduce reduce-right append-map filter-map count zip list-tabulate
+        append-map!
+    """,
+    "format.py": "format printf",
+    "hashing.py": "hash string-hash string-ci-hash hash-by-identity",
+    "lists.py": """
+        xcons cons* circular-list iota proper-list? circular-list? dotted-list? not-pair? null-list? first
+        second third fourth fifth sixth seventh eighth ninth tenth car+cdr take take! list-head drop
+        take-right drop-right drop-right! split-at split-at! last-pair last length+ append! concatenate
+        concatenate! reverse! unzip1 unzip2 unzip3 unzip4 unzip5 alist-cons alist-copy
+    """,
+    "notation.sld": "and-let* receive cut cute <> <...>",
+    "ordering.py": "%sort-by-standard-order %sequence->list %refill!",
+    "searching.sld": """
+        find find-tail any every list-index take-while drop-while span break take-while! span! break!
+    """,
+    "sets.sld": """
+        delete-duplicates lset<= lset= lset-adjoin lset-union lset-intersection lset-difference lset-xor
+        lset-diff+intersection delete-duplicates! lset-union! lset-intersection! lset-difference! lset-xor!
+        lset-diff+intersection!
+    """,
+    "sorting.sld": "sort sort! merge sorted? list-sort vector-sort vector-sort! merge!",
+    "tables.py": """
+        make-hash-table alist->hash-table hash-table? hash-table-equivalence-function
+        hash-table-hash-function hash-table-ref hash-table-ref/default hash-table-set! hash-table-delete!
+        hash-table-exists? hash-table-contains? hash-table-size hash-table-count hash-table-keys
+        hash-table-values hash-table->alist hash-table-copy hash-table-merge! hash-table-clear! %distinct
+    """,
+    "unfolding.sld": "unfold unfold-right pair-fold pair-fold-right pair-for-each map! map-in-order list=",
+}
+
+LIBRARIES = {
+    "srfi 1": """
+        alist-cons alist-copy alist-delete alist-delete! any append append! append-map append-map!
+        append-reverse append-reverse! assoc assq assv break break! caaaar caaadr caaar caadar caaddr caadr
+        caar cadaar cadadr cadar caddar cadddr caddr cadr car car+cdr cdaaar cdaadr cdaar cdadar cdaddr
+        cdadr cdar cddaar cddadr cddar cdddar cddddr cdddr cddr cdr circular-list circular-list? concatenate
+        concatenate! cons cons* count delete delete! delete-duplicates delete-duplicates! dotted-list? drop
+        drop-right drop-right! drop-while eighth every fifth filter filter! filter-map find find-tail first
+        fold fold-right for-each fourth iota last last-pair length length+ list list-copy list-index
+        list-ref list-tabulate list= lset-adjoin lset-diff+intersection lset-diff+intersection!
+        lset-difference lset-difference! lset-intersection lset-intersection! lset-union lset-union!
+        lset-xor lset-xor! lset<= lset= make-list map map! map-in-order member memq memv ninth not-pair?
+        null-list? null? pair-fold pair-fold-right pair-for-each pair? partition partition! proper-list?
+        reduce reduce-right remove remove! reverse reverse! second set-car! set-cdr! seventh sixth span
+        span! split-at split-at! take take! take-right take-while take-while! tenth third unfold
+        unfold-right unzip1 unzip2 unzip3 unzip4 unzip5 xcons zip
+    """,
+    "srfi 2": "and-let*",
+    "srfi 6": "get-output-string open-input-string open-output-string",
+    "srfi 8": "receive",
+    "srfi 9": "define-record-type",
+    "srfi 11": "let*-values let-values",
+    "srfi 16": "case-lambda",
+    "srfi 23": "error",
+    "srfi 26": "<...> <> cut cute",
+    "srfi 28": "format",
+    "srfi 34": "guard raise with-exception-handler",
+    "srfi 39": "make-parameter parameterize",
+    "srfi 48": "format",
+    "srfi 69": """
+        alist->hash-table hash hash-by-identity hash-table->alist hash-table-copy hash-table-delete!
+        hash-table-equivalence-function hash-table-exists? hash-table-fold hash-table-hash-function
+        hash-table-keys hash-table-merge! hash-table-ref hash-table-ref/default hash-table-set!
+        hash-table-size hash-table-update! hash-table-update!/default hash-table-values hash-table-walk
+        hash-table? make-hash-table string-ci-hash string-hash
+    """,
+    "srfi 87": "=> case else",
+    "srfi 95": "merge merge! sort sort! sorted?",
+    "srfi 98": "get-environment-variable get-environment-variables",
+}

@@ -1,0 +1,35 @@
+;;; Keeping some elements of a list, from SRFI 1. The variants that may recycle their argument do not.
+
+(define-library (consh filtering)
+  (export filter remove partition delete alist-delete
+          (rename filter filter!) (rename remove remove!) (rename partition partition!)
+          (rename delete delete!) (rename alist-delete alist-delete!))
+  (import (scheme base) (consh))
+  (begin
+    (define (filter keep? items)
+      "The elements of ITEMS that satisfy KEEP?."
+      (let loop ((rest items) (kept '()))
+        (cond ((null? rest) (reverse kept))
+              ((keep? (car rest)) (loop (cdr rest) (cons (car rest) kept)))
+              (else (loop (cdr rest) kept)))))
+
+    (define (remove drop? items)
+      "The elements of ITEMS that do not satisfy DROP?."
+      (filter (lambda (item) (not (drop? item))) items))
+
+    (define (partition accept? items)
+      "Two values: the elements of ITEMS that satisfy ACCEPT?, and the others."
+      (let loop ((rest items) (in '()) (out '()))
+        (cond ((null? rest) (values (reverse in) (reverse out)))
+              ((accept? (car rest)) (loop (cdr rest) (cons (car rest) in) out))
+              (else (loop (cdr rest) in (cons (car rest) out))))))
+
+    (define (delete value items . comparison)
+      "(delete value items [same?])\nITEMS without the elements that are the same as VALUE, by default equal?."
+      (let ((same? (%optional comparison equal?)))
+        (remove (lambda (item) (same? value item)) items)))
+
+    (define (alist-delete key alist . comparison)
+      "(alist-delete key alist [same?])\nALIST without the pairs whose car is the same as KEY, by default equal?."
+      (let ((same? (%optional comparison equal?)))
+        (remove (lambda (entry) (same? key (car entry))) alist)))))
