@@ -28,4 +28,4 @@
             (let ((heads (%cars lists)))
               (when heads
                 (apply procedure heads)
-                (loop (%cdrs lists))))))))
+                (loop (%cdrs lists)))))))))
