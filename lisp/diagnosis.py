@@ -32,7 +32,7 @@ class Trace:
         self.blamed: str | None = None  # The standard procedure that the user's code had called.
         self.subject: str | None = None  # The variable or inlined procedure at fault.
         self.in_scheme = False  # Compiled code or the trampoline raised it, not a primitive.
-        self.callee: object = None
+        self.locals: list[str] = []
         for depth, (frame, line) in enumerate(innermost_frames(exception)):
             self.examine(frame, line, depth == 0)
 
@@ -43,6 +43,7 @@ class Trace:
             span, subject = unit.sites[line or 0]
             if innermost:
                 self.in_scheme, self.subject = True, subject
+                self.locals = [name.rpartition(" ")[0] for name in frame.f_code.co_varnames + frame.f_code.co_freevars]
         elif frame.f_code is finish.__code__ and type(call := frame.f_locals["call"]) is tuple:
             span = call[1]
             self.in_scheme |= innermost
@@ -113,7 +114,7 @@ def translate_inlined(exception: Exception, trace: Trace) -> LispError:
     if subject is None:
         return LispError("cannot call a value that is not a procedure" + offending_value(exception))
     if isinstance(exception, NameError):
-        return UnboundError(subject)
+        return UnboundError(subject, trace.locals)
     if isinstance(exception, AttributeError) and type(exception.obj) is Box:
         return LispError(f"{subject} is used before its definition")
     trace.blamed = trace.blamed or subject

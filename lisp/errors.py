@@ -56,9 +56,10 @@ class ReadError(LispError):
 class UnboundError(LispError):
     form: Span | None = None  # The list in which the name stands.
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, locals: Sequence[str]) -> None:
         super().__init__(f"unbound variable: {name}")
         self.name = name
+        self.locals = locals  # The names that were in use there.
 
 
 class Raised(LispError):

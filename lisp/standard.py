@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from lisp.environment import Exported
     from lisp.exports import Macro, Special
     from lisp.interpreter import Interpreter
+    from lisp.values import Value
 
 KERNEL = "lisp/forms.py"
 ROOT = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
@@ -52,6 +53,11 @@ class Standard:
         if name not in self.bindings and name in self.homes:
             self.load(self.homes[name])
         return self.bindings.get(name)
+
+    def value(self, name: str) -> Value:
+        variable = self.binding(name)
+        assert isinstance(variable, Global)
+        return self.interpreter.namespace[variable.key]
 
     def load(self, home: str) -> None:
         if home in self.loaded:

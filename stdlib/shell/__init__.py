@@ -1,0 +1,34 @@
+"""The shell: jobs, scopes, words, processes, builtins and control forms."""
+
+PROVIDES = {
+    "forms.py": """sh-do sh-cmd sh-assign sh-io sh-redirect sh-and sh-or sh-not sh-list sh-subshell sh-pipe
+        sh-background sh-group sh-lisp-job sh-value sh-value-command sh-expr""",
+    "words/forms.py": """sh-word sh-quoted sh-lisp sh-var sh-special sh-arguments sh-param sh-length sh-split
+        sh-hyphenated sh-assignment sh-glob sh-tilde sh-braces sh-range sh-arith sh-capture
+        sh-capture-lines sh-from sh-into sh-words shell-glob shell-string""",
+    "procedures/running.py": """sh-run sh-run/here sh-run/ok? sh-run/here/ok? sh-run/check sh-run/i sh-start
+        sh-wait sh-fg sh-bg sh-disown sh-kill sh-run/bytevector sh-run/string sh-run/string-rtrim-newlines
+        sh-run/lines sh-run/string-split-after-nuls""",
+    "procedures/connecting.py": "sh-start/ports sh-start/fds sh-start/fd1 fd-close sh-fd sh-port sh-run/into",
+    "procedures/settings.py": """sh-env-ref sh-env-set! sh-env-delete! sh-env-visibility-ref
+        sh-env-visibility-set! sh-env-copy get-environment-variable get-environment-variables sh-cwd sh-cd""",
+    "procedures/inspection.py": """sh-job? sh-job-status sh-job-id sh-job-pid sh-job-children sh-job->string
+        sh-job-copy sh-jobs sh-current-job sh-globals sh-last-status ok failed status? ok? status->kind
+        status->value status->exit-code sh-error? sh-error-status""",
+    "procedures/process.py": "exit emergency-exit command-line",
+    "procedures/extension.py": "%loops sh-define-command! sh-match?",
+    "control.sld": """sh-if sh-cond sh-for sh-while sh-until sh-case sh-with sh-begin sh-break sh-continue
+        define-command sh-cond/proc sh-for/proc sh-while/proc sh-case/proc""",
+}
+
+LIBRARIES = {"consh control": "control.sld"}
+
+BUILTINS = {
+    "builtins/flow.py": "true : false status exit return break continue",
+    "builtins/directories.py": "cd pwd",
+    "builtins/variables.py": "set export unexport readonly unset shift",
+    "builtins/scopes.py": "builtin global parent exec",
+    "builtins/evaluation.py": "eval source .",
+    "builtins/traps.py": "trap",
+    "builtins/jobs.py": "jobs fg bg disown wait kill",
+}

@@ -1,0 +1,58 @@
+"""Aliases."""
+
+from __future__ import annotations
+
+from lisp.dynamic import Parameter, dynamic
+from lisp.errors import ReadError
+from lisp.source import Source
+from lisp.values import split_list
+from shellsyntax import ProgramReader, quote
+from stdlib.shell.commands import Handler
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.values import Value
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.status import Status
+
+in_use = Parameter(frozenset())  # An alias does not apply inside itself.
+
+
+class Alias(Handler):
+    """One that is only literal `words` is put in place of the name. Any other is read again with its arguments."""
+
+    kind = "alias"
+
+    def __init__(self, name: str, text: str) -> None:
+        self.name = name
+        self.text = text
+        self.words = literal_words(text)
+
+    def run(self, shell: Shell, arguments: list[Value]) -> Status:
+        from stdlib.shell.scripts import run_text
+
+        dynamic.bindings = dynamic.bindings | {in_use: in_use() | {self.name}}
+        return run_text(shell, " ".join([self.text, *map(quote, arguments)]), f"alias {self.name}")
+
+
+def literal_words(text: str) -> list[str] | None:
+    try:
+        forms = list(iter(ProgramReader(Source("alias", text)).read, None))
+    except ReadError:
+        return None
+    head, *operands = split_list(forms[0][0])[0] if len(forms) == 1 else [None]
+    if getattr(head, "name", None) != "sh-do":
+        return None
+    head, *words = split_list(operands[0])[0]
+    return words if head.name == "sh-cmd" and all(type(word) is str for word in words) else None
+
+
+def apply_aliases(shell: Shell, words: list[str]) -> tuple[list[str], Alias | None]:
+    """The words with literal aliases put in, and the other kind of alias if they then start with one."""
+    used = set(in_use())
+    while (alias := shell.commands.aliases.get(words[0])) and alias.name not in used:
+        if not alias.words:
+            return words, alias
+        used.add(alias.name)
+        words = alias.words + words[1:]
+    return words, None

@@ -1,0 +1,74 @@
+"""`cd` and `pwd`."""
+
+from __future__ import annotations
+
+import errno
+import os
+
+from stdlib.shell.builtins.options import parse_options
+from stdlib.shell.commands import Builtins
+from stdlib.shell.status import CommandError, JobFailure
+from stdlib.shell.system.directories import resolve
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from stdlib.shell.shell import Shell
+
+builtins = Builtins()
+
+
+@builtins.command("cd", contained=True)
+def cd(shell: Shell, arguments: list[str]) -> None:
+    """cd [-L | -P] [DIR | -]
+    Move the enclosing scope to DIR, to $HOME, or back (-). DIR is also looked for along $CDPATH.
+    -P resolves symbolic links. A cd that fails untested stops a script."""
+    try:
+        move(shell, arguments)
+    except CommandError as error:
+        error.message = f"cd: {error.message}"
+        status = shell.complain(error, shell.scope.job)
+        raise JobFailure(error.message, status, error.span, reported=True) from None
+
+
+def move(shell: Shell, arguments: list[str]) -> None:
+    options, operands = parse_options(arguments, "LP")
+    if len(operands) > 1:
+        raise CommandError("too many arguments")
+    source = "HOME" if not operands else "OLDPWD" if operands == ["-"] else None
+    name = shell.scope.text(source) if source else operands[0]
+    if not name or "\0" in name:
+        raise CommandError(f"{source} is not set" if source else "the name is empty or contains NUL")
+    found = along_cdpath(shell, name)
+    try:
+        if [*options][-1:] == ["P"]:
+            path = os.path.realpath(found, strict=True)
+        else:
+            path = resolve(shell.scope.directory.path, found)
+        if not os.access(path, os.X_OK):
+            raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+        shell.change_directory(shell.scope.enclosing(), path)
+    except OSError as error:
+        raise CommandError(f"{name}: {error.strerror}") from None
+    if source == "OLDPWD" or found != name:
+        shell.write(path + "\n")
+
+
+def along_cdpath(shell: Shell, name: str) -> str:
+    folders = shell.scope.text("CDPATH")
+    if folders and name.partition("/")[0] not in ("", ".", ".."):
+        for folder in folders.split(":"):
+            if os.path.isdir(path := os.path.join(folder, name)):
+                return path
+    return name
+
+
+@builtins.command("pwd", contained=True)
+def pwd(shell: Shell, arguments: list[str]) -> None:
+    """pwd [-L | -P]
+    Print the working directory. -P resolves symbolic links."""
+    options, _ = parse_options(arguments, "LP")
+    try:
+        path = os.getcwd() if [*options][-1:] == ["P"] else shell.scope.directory.path
+    except OSError as error:
+        raise CommandError(str(error.strerror)) from None
+    shell.write(path + "\n")

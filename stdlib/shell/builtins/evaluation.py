@@ -1,0 +1,54 @@
+"""Builtins that run text."""
+
+from __future__ import annotations
+
+import os
+
+from stdlib.shell.builtins.options import USAGE, parse_options
+from stdlib.shell.commands import Builtins
+from stdlib.shell.programs import find_program
+from stdlib.shell.redirections import real_path
+from stdlib.shell.scripts import LISP_SUFFIXES, read_file, run_source, run_text
+from stdlib.shell.status import CommandError, Return
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.status import Status
+
+builtins = Builtins()
+
+
+@builtins.command("eval")
+def eval_(shell: Shell, arguments: list[str]) -> Status:
+    """eval [WORD ...]
+    Join the words with blanks, and run them as consh text in the enclosing scope."""
+    return run_text(shell, " ".join(arguments[1:] if arguments[:1] == ["--"] else arguments), "eval")
+
+
+def script_named(shell: Shell, arguments: list[str]) -> tuple[str, list[str]]:
+    """The file that `source` means, and its arguments."""
+    _, operands = parse_options(arguments, "")
+    if not operands:
+        raise CommandError("expected a file name", USAGE)
+    name = operands[0]
+    return name if os.path.exists(name) else find_program(name, shell.scope.text("PATH"), os.R_OK) or name, operands[1:]
+
+
+@builtins.command("source", ".")
+def source(shell: Shell, arguments: list[str]) -> Status:
+    """source FILE [ARG ...]
+    Run a consh file in the enclosing scope. A name with no slash is also looked for along $PATH.
+    `.` is the same. For a file written in sh, use source-sh."""
+    path, given = script_named(shell, arguments)
+    try:
+        text = shell.signals.interruptible(read_file, real_path(shell, path))
+    except OSError as error:
+        raise CommandError(f"{path}: {error.strerror}") from None
+    shell.scope.can_return = True
+    if given:
+        shell.scope.arguments, shell.scope.owns_arguments = [shell.scope.arguments[0], *given], True
+    try:
+        return run_source(shell, text, path.endswith(LISP_SUFFIXES))
+    except Return as request:
+        return request.status

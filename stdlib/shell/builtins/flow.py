@@ -1,0 +1,85 @@
+"""Builtins that give a status, or leave something."""
+
+from __future__ import annotations
+
+from lisp.errors import Exit
+from lisp.values import split_list
+from stdlib.shell.builtins.options import USAGE, optional_integer
+from stdlib.shell.commands import Builtins, loops
+from stdlib.shell.status import SUCCESS, CommandError, Return, exited
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.values import Value
+    from stdlib.shell.scope import Scope
+    from stdlib.shell.shell import Shell
+
+builtins = Builtins()
+
+
+@builtins.command("true", ":", contained=True)
+def true(shell: Shell, arguments: list[str]) -> int:
+    """true [ARG ...]
+    Do nothing, and succeed. `:` is the same."""
+    return 0
+
+
+@builtins.command("false", contained=True)
+def false(shell: Shell, arguments: list[str]) -> int:
+    """false [ARG ...]
+    Do nothing, and fail."""
+    return 1
+
+
+@builtins.command("status", contained=True)
+def status(shell: Shell, arguments: list[str]) -> int:
+    """status [N]
+    End with the status N, or with that of the last command."""
+    return optional_integer(arguments, shell.status.exit_code) % 256
+
+
+@builtins.command("exit", contained=True)
+def exit_(shell: Shell, arguments: list[str]) -> int:
+    """exit [N]
+    Leave the shell or subshell with the status N, or with that of the last command."""
+    try:
+        code = optional_integer(arguments, shell.status.exit_code)
+    except CommandError as error:
+        error.message = f"exit: {error.message}"
+        code = shell.complain(error, shell.scope.job).exit_code
+    raise Exit(code)
+
+
+@builtins.command("return")
+def return_(shell: Shell, arguments: list[str]) -> int:
+    """return [N]
+    Leave a command made by define-command, or a sourced file, with the status N or that of the last command."""
+    scope: Scope | None = shell.scope
+    while scope and not scope.can_return:
+        scope = scope.parent
+    if scope is None:
+        raise CommandError("not inside a command made by define-command, or a sourced file", USAGE)
+    raise Return(exited(optional_integer(arguments, 0) % 256) if arguments else shell.status)
+
+
+def loop_named(arguments: list[str]) -> Value:
+    levels, running = optional_integer(arguments, 1), split_list(loops())[0]
+    if levels < 1:
+        raise CommandError("the number of loops must be 1 or more")
+    if not running:
+        raise CommandError("not inside sh-for, sh-while or sh-until")
+    return running[min(levels, len(running)) - 1]
+
+
+@builtins.command("break")
+def break_(shell: Shell, arguments: list[str]) -> None:
+    """break [N]
+    Leave the innermost sh-for, sh-while or sh-until, or the N innermost."""
+    shell.call(loop_named(arguments).car, SUCCESS)
+
+
+@builtins.command("continue")
+def continue_(shell: Shell, arguments: list[str]) -> None:
+    """continue [N]
+    Go on with the next round of the innermost loop, or of the Nth."""
+    shell.call(loop_named(arguments).cdr, SUCCESS)

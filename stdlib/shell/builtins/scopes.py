@@ -1,0 +1,114 @@
+"""Builtins that act on a scope other than their own: `global`, `parent` and `exec`."""
+
+from __future__ import annotations
+
+from lisp.errors import Exit
+from stdlib.shell import programs
+from stdlib.shell.builtins.options import USAGE, parse_options
+from stdlib.shell.commands import Builtins
+from stdlib.shell.scope import Scope
+from stdlib.shell.status import SUCCESS, CommandError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.values import Value
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.status import Status
+    from stdlib.shell.system.streams import Stream
+
+builtins = Builtins()
+
+
+def run_builtin(shell: Shell, words: list[Value]) -> Status:
+    builtin = shell.commands.builtin(words[0]) if words and type(words[0]) is str else None
+    if builtin is None:
+        raise CommandError(f"{words[0]} is not a builtin" if words else "expected a builtin", 1 if words else USAGE)
+    return builtin.run(shell, builtin.accept(words[1:]))
+
+
+def run_at(shell: Shell, target: Scope, words: list[Value]) -> Status:
+    """Run a builtin as if it stood in `target`, with the descriptors that it has here."""
+    here, visitor = shell.scope, Scope(target, shell.scope.job, encloses=False)
+    if words[:1] == ["exec"] and len(words) == 1:
+        return keep_redirections(shell, target)
+    visitor.streams, options, arguments = here.streams, target.options, target.arguments
+    shell.working_directory.move(visitor.directory, coming_back=here.directory is not target.directory)
+    shell.scope = visitor
+    try:
+        return run_builtin(shell, words)
+    finally:
+        for scope in reversed(here.up_to(target)[:-1]):
+            assert scope.parent
+            scope.options = scope.options - (options - target.options) | (target.options - options)
+            scope.directory = scope.directory if scope.owns_directory else scope.parent.directory
+            scope.arguments = scope.parent.arguments if scope.arguments is arguments else scope.arguments
+        shell.end(visitor, here)
+
+
+@builtins.command("builtin", takes_assignments=True)
+def builtin(shell: Shell, arguments: list[Value]) -> Status | None:
+    """builtin NAME [ARG ...]
+    Run the builtin NAME, even if an alias or another command has that name."""
+    return run_builtin(shell, arguments) if arguments else None
+
+
+@builtins.command("global", takes_assignments=True)
+def global_(shell: Shell, arguments: list[Value]) -> Status:
+    """global BUILTIN [ARG ...]
+    Run a builtin on the shell itself, and not on the enclosing scope."""
+    return run_at(shell, shell.root, arguments)
+
+
+@builtins.command("parent", takes_assignments=True)
+def parent(shell: Shell, arguments: list[Value]) -> Status:
+    """parent BUILTIN [ARG ...]
+    Run a builtin on the scope around the enclosing one."""
+    inner = shell.scope.enclosing()
+    return run_at(shell, inner.parent.enclosing() if inner.parent and inner is not shell.root else inner, arguments)
+
+
+@builtins.command("exec")
+def exec_(shell: Shell, arguments: list[str]) -> Status:
+    """exec [-c] [-a NAME] [PROGRAM [ARG ...]]
+    Replace the shell with PROGRAM: under another NAME with -a, and with no variables with -c.
+    With no program, keep this command's redirections for the rest of the enclosing scope."""
+    options, words = parse_options(arguments, "ca:")
+    if not words:
+        return keep_redirections(shell, shell.scope.enclosing())
+    try:
+        program = programs.program_for(shell, words)
+        program.arguments = [options.get("a") or words[0], *words[1:]]
+        program.environment = {} if "c" in options else program.environment
+        programs.become(shell, program)
+    except CommandError as error:
+        if shell.interactive:
+            raise
+        raise Exit(shell.complain(error, shell.scope.job).exit_code) from None
+
+
+def keep_redirections(shell: Shell, target: Scope) -> Status:
+    here = shell.scope
+    shell.streams.settle()
+    for number in changed_descriptors(here):
+        stream = here.streams.get(number)
+        if not (stream and stream.is_pipe_end and stream.descriptor == number):  # As a process substitution has.
+            keep(shell, number, stream, here.up_to(target)[1:])
+    return SUCCESS
+
+
+def changed_descriptors(scope: Scope) -> list[int]:
+    outer = scope.parent.streams if scope.parent else {}
+    return [number for number in {*scope.streams, *outer} if scope.streams.get(number) is not outer.get(number)]
+
+
+def keep(shell: Shell, number: int, stream: Stream | None, chain: list[Scope]) -> None:
+    """Change a descriptor along `chain`, but not beyond a scope that has redirected it itself."""
+    chain = chain[: next((i for i, scope in enumerate(chain) if number in changed_descriptors(scope)), len(chain)) + 1]
+    former, kept = chain[-1].streams.get(number), stream and stream.copy()
+    chain[-1].owned = [owned for owned in chain[-1].owned if owned in shell.streams.open]
+    if kept and kept is not stream:
+        chain[-1].own(kept)
+    for scope in chain:
+        scope.connect(number, kept)
+    if former and not any(former in scope.streams.values() for scope in chain[0].up_to(shell.root)):
+        former.close()

@@ -1,0 +1,58 @@
+"""`trap`."""
+
+from __future__ import annotations
+
+from shellsyntax import quote
+from stdlib.shell.builtins.options import parse_options
+from stdlib.shell.commands import Builtins
+from stdlib.shell.scope import Scope
+from stdlib.shell.scripts import run_text
+from stdlib.shell.status import CommandError, signal_name, signal_number, signal_numbers
+from stdlib.shell.system.signals import EXIT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from stdlib.shell.shell import Shell
+
+builtins = Builtins()
+
+
+def condition_number(name: str) -> int:
+    number = EXIT if name.upper() == "EXIT" else signal_number(name)
+    if number is None:
+        hint = "use set -e with guard, or an EXIT trap" if name.upper() == "ERR" else None
+        raise CommandError(f"{name} is not a signal", hint=hint)
+    return number
+
+
+@builtins.command("trap")
+def trap(shell: Shell, arguments: list[str]) -> None:
+    """trap [COMMANDS | '' | -] SIGNAL ... | trap [-p [SIGNAL ...] | -l]
+    Run COMMANDS when a signal arrives, or on EXIT. '' ignores the signal, and - restores its default.
+    With no commands, list the traps. -l lists the signals."""
+    options, operands = parse_options(arguments, "lp")
+    if "l" in options:
+        shell.write("".join(f"{number}) SIG{signal_name(number)}\n" for number in sorted({*signal_numbers().values()})))
+    elif "p" in options or not operands:
+        for number in [condition_number(name) for name in operands] or sorted(shell.signals.traps):
+            if (text := shell.signals.traps.get(number)) is not None:
+                quoted = f"'{text}'" if quote(text) == text else quote(text)
+                shell.write(f"trap -- {quoted} {signal_name(number) if number else 'EXIT'}\n")
+    else:
+        action = "-" if len(operands) == 1 or operands[0].isdigit() else operands.pop(0)
+        for name in operands:
+            number = condition_number(name)
+            shell.signals.set_trap(number, None if action == "-" else action)
+            shell.trap_homes[number] = shell.scope.enclosing()
+
+
+def run_trap(shell: Shell, number: int, text: str) -> None:
+    """A trap sees the variables of the scope that set it, even after that has ended."""
+    here, status, substituted = shell.scope, shell.status, shell.substituted
+    scope = shell.scope = Scope(shell.trap_homes[number], shell.root.job, encloses=False)
+    scope.streams, scope.directory, scope.owns_directory = shell.root.streams, here.directory, False
+    try:
+        run_text(shell, text, "trap")
+    finally:
+        shell.end(scope, here)
+    shell.status, shell.substituted = status, substituted

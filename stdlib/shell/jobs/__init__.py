@@ -1,0 +1,1 @@
+"""The kinds of job. Each is a description that can be run any number of times."""

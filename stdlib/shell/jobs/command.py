@@ -1,0 +1,189 @@
+"""Simple commands."""
+
+from __future__ import annotations
+
+from lisp.errors import LispError
+from lisp.values import MISSING, Opaque
+from stdlib.shell import programs
+from stdlib.shell.foreground import run_program
+from stdlib.shell.jobs.job import SEQUENCE, Job
+from stdlib.shell.redirections import Redirection
+from stdlib.shell.scope import Variable, joined
+from stdlib.shell.status import SUCCESS
+from stdlib.shell.words import AssignmentWord, LispWord, expand_value, expand_words, word_text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from lisp.source import Span
+    from lisp.values import Value
+    from stdlib.shell.commands import Handler
+    from stdlib.shell.redirections import Opening
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.status import Status
+    from stdlib.shell.system.processes import Group
+    from stdlib.shell.words import LispName, Word
+
+
+class Assignment(Opaque):
+    def __init__(self, name: LispName, value: str | Word, span: Span | None) -> None:
+        self.name = name
+        self.value = value
+        self.span = span
+
+    @property
+    def runs_lisp(self) -> bool:
+        return getattr(self.value, "runs_lisp", False)
+
+    def text(self) -> str:
+        return f"{self.name.name}={word_text(self.value) if self.value != '' else ''}"
+
+    def __repr__(self) -> str:
+        return f"#<assignment {self.text()}>"
+
+
+class Invocation:
+    """A command whose words have been expanded."""
+
+    __slots__ = ("words", "handler", "openings")
+
+    def __init__(self, words: list[Value], handler: Handler | None, openings: list[Opening]) -> None:
+        self.words = words
+        self.handler = handler
+        self.openings = openings
+
+    def open(self, shell: Shell) -> None:
+        for opening in self.openings:
+            opening.apply(shell)
+
+    def run(self, shell: Shell) -> Status:
+        self.open(shell)
+        if self.handler:
+            return self.handler.run(shell, self.words[1:])
+        if not self.words:
+            return shell.substituted or SUCCESS
+        return run_program(shell, programs.program_for(shell, self.words))
+
+    def run_in_child(self, shell: Shell) -> Status:
+        if self.handler or not self.words:
+            return self.run(shell)
+        self.open(shell)
+        programs.become(shell, programs.program_for(shell, self.words))
+
+
+class Command(Job):
+    lisp_names: Sequence[LispName] = ()  # What the names in its arguments mean to Lisp, if it may set them.
+
+    def __init__(self, span: Span | None, *items: str | Word | Assignment | Redirection) -> None:
+        self.span = span
+        self.items = items
+
+    @property
+    def words(self) -> list[str | Word]:
+        return [item for item in self.items if not isinstance(item, Assignment | Redirection)]
+
+    def execute(self, shell: Shell) -> Status:
+        return self.prepare(shell).run(shell)
+
+    def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
+        invocation = self.prepare(shell)
+        connect_output()
+        # Only a child can run a builtin beside us, ignore signals that we heed, or wait for a FIFO's other end.
+        if invocation.handler or not invocation.words or group.deaf or any(o.may_block() for o in invocation.openings):
+            from stdlib.shell.children import fork
+
+            fork(shell, self, group, lambda: invocation.run_in_child(shell))
+        else:
+            invocation.open(shell)
+            programs.spawn(shell, programs.program_for(shell, invocation.words), group)
+
+    def prepare(self, shell: Shell) -> Invocation:
+        """Expand the words and redirections from left to right, and then make the assignments."""
+        shell.substituted = None
+        words: list[Value] = []
+        handler, openings, assignments = None, [], []
+        for item in (*self.items, *self.redirections) if self.redirections else self.items:
+            had_name = bool(words)
+            if type(item) is str:
+                words.append(item)
+            elif isinstance(item, Assignment):
+                assignments.append(item)
+            elif isinstance(item, Redirection):
+                openings.append(item.expand(shell, words))
+            elif handler and handler.takes_values and type(item) is LispWord:
+                words.append(item.evaluate(shell))
+            elif handler and handler.takes_assignments and isinstance(item, AssignmentWord):
+                words.append((item.name, expand_value(item.value, shell)))
+            else:
+                words += expand_words([item], shell)
+            if words and not had_name:
+                words, handler = self.resolve(shell, words)
+        for assignment in assignments:
+            self.assign(shell, assignment, is_prefix=bool(words))
+        if "xtrace" in shell.scope.options:
+            trace(shell, [assignment.name.name for assignment in assignments], words)
+        return Invocation(words, handler, openings)
+
+    def resolve(self, shell: Shell, words: list[str]) -> tuple[list[str], Handler | None]:
+        alias = None
+        if words[0] in shell.commands.aliases and not (self.span and self.span[0].text[self.span[1]] in "\\'\""):
+            from stdlib.shell.aliases import apply_aliases
+
+            words, alias = apply_aliases(shell, words)
+        return words, alias or shell.commands.find(words[0])
+
+    def assign(self, shell: Shell, assignment: Assignment, is_prefix: bool) -> None:
+        name, value = assignment.name.name, assignment.value
+        expanded = value if type(value) is str else expand_value(value, shell)
+        if not is_prefix:
+            refuse_hidden(shell, assignment.name, assignment.span)
+            shell.assign(name, expanded)
+        elif shell.scope.variable(name).readonly:
+            raise LispError(f"{name} is read-only", span=assignment.span)
+        else:
+            shell.scope.put(name, Variable(expanded, exported=True))
+
+    def check_settable(self, shell: Shell, name: str) -> None:
+        for lisp_name in self.lisp_names:
+            if lisp_name.name == name:
+                refuse_hidden(shell, lisp_name, self.span)
+
+    def is_contained(self, shell: Shell) -> bool:
+        if any(getattr(item, "runs_lisp", False) for item in (*self.items, *self.redirections)):
+            return False
+        name = next(iter(self.words), ":")
+        if not isinstance(name, str) or name in shell.commands.aliases:
+            return False
+        handler = shell.commands.find(name)
+        return handler is None or handler.contained
+
+    def text(self, precedence: int = SEQUENCE) -> str:
+        parts, named = [], False
+        for item in (*self.items, *self.redirections):
+            if isinstance(item, Assignment | Redirection):
+                parts.append(item.text())
+            else:
+                parts.append(word_text(item, command=not named))
+                named = True
+        return " ".join(parts) or ":"
+
+
+def refuse_hidden(shell: Shell, name: LispName, span: Span | None) -> None:
+    if name.value(shell) is not MISSING:
+        hint = f"change it with (set! {name.name} ...), or choose another name"
+        raise LispError(f"{name.name} is a Lisp variable here, which would hide the shell variable", span=span, hint=hint)
+
+
+def trace(shell: Shell, assigned: list[str], words: list[Value]) -> None:
+    from lisp.printer import abbreviated
+    from shellsyntax import quote
+
+    def shown(word: Value) -> str:
+        if type(word) is tuple:
+            return f"{word[0]}={quote(joined(word[1]))}"
+        return quote(word) if type(word) is str else abbreviated(word)
+
+    parts = [shown(word) for word in [*[(name, shell.scope.text(name) or "") for name in assigned], *words]]
+    prefix = shell.scope.text("PS4")
+    shell.tell(f"{'+ ' if prefix is None else prefix}{' '.join(parts)}\n")

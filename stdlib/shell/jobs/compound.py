@@ -1,0 +1,153 @@
+"""Jobs that are made of other jobs."""
+
+from __future__ import annotations
+
+from stdlib.shell.jobs.job import AND, NOT, OR, PIPE, SEQUENCE, SIMPLE, Job
+from stdlib.shell.status import SUCCESS, exited
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from lisp.source import Span
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.status import Status
+    from stdlib.shell.system.processes import Group
+
+
+class Compound(Job):
+    is_compound = True
+    can_fail = False
+
+    def __init__(self, span: Span | None, *children: Job) -> None:
+        self.span = span
+        self.adopt(children)
+
+
+class Chain(Compound):
+    """Runs its jobs until one has the outcome that `stops_at`."""
+
+    stops_at: bool
+    operator: str
+    if_empty: Status
+
+    def perform(self, shell: Shell) -> Status:
+        for child in self.children[:-1]:
+            status = shell.run_tested(child)
+            if status.ok == self.stops_at:
+                return status
+        return shell.run(self.children[-1]) if self.children else self.if_empty
+
+    def body_text(self) -> str:
+        if not self.children:
+            return "true" if self.if_empty.ok else "false"
+        return f" {self.operator} ".join([child.text(self.precedence + 1) for child in self.children])
+
+
+class And(Chain):
+    precedence, operator, stops_at, if_empty = AND, "&&", False, SUCCESS
+
+
+class Or(Chain):
+    precedence, operator, stops_at, if_empty = OR, "||", True, exited(1)
+
+
+class Not(Compound):
+    precedence = NOT
+
+    def perform(self, shell: Shell) -> Status:
+        return exited(1) if shell.run_tested(self.children[0]).ok else SUCCESS
+
+    def body_text(self) -> str:
+        return "! " + self.children[0].text(NOT)
+
+
+class List(Compound):
+    precedence = SEQUENCE
+    is_scope = True
+
+    def perform(self, shell: Shell) -> Status:
+        status = SUCCESS
+        for child in self.children:
+            status = shell.run(child)
+        return status
+
+    def body_text(self) -> str:
+        return sequence_text(self.children)
+
+
+def sequence_text(jobs: Sequence[Job]) -> str:
+    texts = [job.text() + ("" if isinstance(job, Background) else ";") for job in jobs[:-1]]
+    return " ".join([*texts, *[job.text() for job in jobs[-1:]]])
+
+
+class Background(Compound):
+    precedence = SEQUENCE
+
+    def perform(self, shell: Shell) -> Status:
+        from stdlib.shell.launching import start_with_ampersand
+
+        start_with_ampersand(shell, self.children[0])
+        return SUCCESS
+
+    def is_contained(self, shell: Shell) -> bool:
+        return False
+
+    def body_text(self) -> str:
+        return self.children[0].text(OR) + " &"
+
+
+class Subshell(List):
+    precedence = SIMPLE
+    can_fail = True
+
+    def execute(self, shell: Shell) -> Status:
+        from stdlib.shell.children import run_isolated
+
+        shell.scope.encloses = True
+        return run_isolated(shell, self, lambda: Job.execute(self, shell))
+
+    def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
+        from stdlib.shell.children import fork
+
+        connect_output()
+        fork(shell, self, group, lambda: Job.execute(self, shell))
+
+    def body_text(self) -> str:
+        return f"[{sequence_text(self.children)}]"
+
+
+class Pipeline(Compound):
+    """`pipes` has an operator for each gap between stages."""
+
+    precedence = PIPE
+    can_fail = True
+
+    def __init__(self, span: Span | None, *parts: Job | str) -> None:
+        self.pipes: list[str] = []
+        stages: list[Job] = []
+        for part in parts:
+            if isinstance(part, Job):
+                self.pipes += ["|"] * (len(stages) - len(self.pipes))
+                stages.append(part)
+            else:
+                self.pipes.append(part)
+        super().__init__(span, *stages)
+
+    def perform(self, shell: Shell) -> Status:
+        from stdlib.shell.launching import run_pipeline
+
+        return run_pipeline(shell, self)
+
+    def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
+        """In the background it needs no process of its own."""
+        if shell.scope.piped or self.redirections:
+            return super().launch(shell, group, connect_output)
+        from stdlib.shell.launching import launch_stages
+
+        connect_output()
+        return launch_stages(shell, self, group)
+
+    def body_text(self) -> str:
+        first, *rest = [child.text(NOT) for child in self.children]
+        return " ".join([first, *[f"{pipe} {text}" for pipe, text in zip(self.pipes, rest, strict=True)]])

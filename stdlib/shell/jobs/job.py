@@ -1,0 +1,133 @@
+"""What all jobs have in common."""
+
+from __future__ import annotations
+
+from _weakref import ref
+
+from lisp.values import Opaque
+from stdlib.shell.status import NEW, JobFailure
+from stdlib.shell.system.processes import Group
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from lisp.source import Span
+    from stdlib.shell.redirections import Redirection
+    from stdlib.shell.scope import Scope, Variable
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.status import Status
+    from stdlib.shell.system.processes import Process
+    from stdlib.shell.tasks import Task
+
+# How tightly the text of each kind of job binds.
+SEQUENCE, OR, AND, PIPE, NOT, SIMPLE = range(6)
+LONGEST_TITLE = 80
+
+
+class Job(Opaque):
+    """A plain Job stands for the shell itself."""
+
+    precedence = SIMPLE
+    is_scope = False  # It was written in braces or brackets.
+    is_compound = False
+    can_fail = True  # A failed status is its own, and was not dealt with where it arose.
+    returns_value = False  # Its status may hold a Lisp value.
+    children: Sequence[Job] = ()
+    parent: Callable[[], Job | None] | None = None
+
+    # What the program has given it, which lasts from run to run.
+    variables: dict[str, Variable] | None = None
+    directory: str | None = None
+    redirections: Sequence[Redirection] = ()
+
+    # Its latest run.
+    status = NEW
+    scope: Scope | None = None
+    activity: Group | Task | None = None  # What may still be running or stopped.
+    process: Process | None = None
+    id: int | None = None
+
+    def __init__(self, span: Span | None) -> None:
+        self.span = span
+
+    def adopt(self, children: Sequence[Job]) -> None:
+        self.children = children
+        for child in children:
+            child.parent = ref(self)
+
+    def twin(self) -> Job:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    def copy(self) -> Job:
+        """The same description, as a job that has never run."""
+        copy = self.twin()
+        copy.status, copy.scope, copy.activity, copy.process, copy.id, copy.parent = NEW, None, None, None, None, None
+        copy.variables = self.variables and self.variables.copy()
+        copy.adopt([child.copy() for child in self.children])
+        return copy
+
+    def execute(self, shell: Shell) -> Status:
+        """Run in the current scope, which is this job's own."""
+        self.redirect(shell)
+        return self.perform(shell)
+
+    def redirect(self, shell: Shell) -> None:
+        for redirection in self.redirections:
+            redirection.expand(shell).apply(shell)
+
+    def perform(self, shell: Shell) -> Status:
+        raise NotImplementedError
+
+    def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
+        """Start in the current scope as one process of `group`. Its words are expanded before `connect_output`."""
+        from stdlib.shell.children import fork
+
+        connect_output()
+        fork(shell, self, group, lambda: self.execute(shell))
+
+    def is_contained(self, shell: Shell) -> bool:
+        """Whether it can change nothing but its scope: it holds only programs and harmless builtins."""
+        return not any(redirection.runs_lisp for redirection in self.redirections) and False not in [
+            child.is_contained(shell) for child in self.children
+        ]
+
+    def check_settable(self, shell: Shell, name: str) -> None:
+        """Refuse to set a variable that a Lisp binding would hide."""
+
+    def current_status(self) -> Status:
+        if not self.status.finished and (running := self.activity or self.process):
+            self.status = running.status
+        return self.status
+
+    def pids(self) -> list[int]:
+        group = self.activity if self.activity is None or isinstance(self.activity, Group) else self.activity.group
+        processes = group.processes if group else [self.process] if self.process else []
+        return [process.pid for process in processes if process.pid]
+
+    def failure(self, status: Status) -> JobFailure:
+        if status.cause:
+            return JobFailure(status.cause.message, status, status.cause.span, status.cause.reported)
+        title = self.title()
+        title = title if len(title) <= LONGEST_TITLE else title[: LONGEST_TITLE - 3] + "..."
+        how = f"was killed by {status.value.name.upper()}" if status.kind == "killed" else "failed"
+        return JobFailure(f"{title}: {how} with status {status.exit_code}", status, self.span)
+
+    def body_text(self) -> str:
+        return "#<shell>"
+
+    def text(self, precedence: int = SEQUENCE) -> str:
+        """Shell text that reads back as this job, where `precedence` is needed."""
+        text = self.body_text()
+        if self.precedence < SIMPLE and (self.is_scope or self.redirections or self.precedence < precedence):
+            text = f"{{{text}}}"
+        return " ".join([text, *[redirection.text() for redirection in self.redirections]])
+
+    def title(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        text = self.text()
+        return text if self.is_scope and self.precedence < SIMPLE and not self.redirections else f"{{{text}}}"

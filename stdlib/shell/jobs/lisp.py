@@ -1,0 +1,93 @@
+"""Jobs that are Lisp code."""
+
+from __future__ import annotations
+
+from lisp.values import NIL, Pair, is_string, split_list
+from stdlib.shell.jobs.command import Command
+from stdlib.shell.jobs.job import SEQUENCE, Job
+from stdlib.shell.status import SUCCESS, Status, status_of
+from stdlib.shell.system.streams import Capture
+from stdlib.shell.words import value_words, word_text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.source import Span
+    from lisp.values import Value
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.words import LispWord
+
+
+class Expression(Job):
+    def __init__(self, span: Span | None, code: LispWord) -> None:
+        self.span = span
+        self.code = code
+
+    def is_contained(self, shell: Shell) -> bool:
+        return False
+
+
+class LispJob(Expression):
+    """`$(form ...)`. Its value is its status."""
+
+    returns_value = True
+
+    def perform(self, shell: Shell) -> Status:
+        return status_of(self.code.evaluate(shell))
+
+    def body_text(self) -> str:
+        return "$" + word_text(self.code)
+
+
+class LoneExpression(Expression):
+    """An expression with no other word beside it."""
+
+    def perform(self, shell: Shell) -> Status:
+        value = self.code.evaluate(shell)
+        if isinstance(value, Job):
+            return run_for(shell, value)
+        if callable(value) or self.is_command(value):
+            return self.run_supplied(shell, value)
+        if self.shows_value(shell) and value is not None and type(value) not in (bool, Status):
+            from lisp.printer import displayed
+
+            lines = split_list(value)[0] if type(value) is Pair or value is NIL else [value]
+            shell.write("".join([displayed(line) + "\n" for line in lines]))
+        return status_of(value) if value is False or type(value) is Status else SUCCESS
+
+    def run_supplied(self, shell: Shell, value: Value) -> Status:
+        from stdlib.shell.redirections import called
+
+        value = called(shell, value)
+        job = value if isinstance(value, Job) else Command(self.span, *value_words(value, shell, self.code.span))
+        return run_for(shell, job)
+
+    def is_command(self, value: Value) -> bool:
+        return False
+
+    def shows_value(self, shell: Shell) -> bool:
+        scope = shell.scope
+        return scope.piped or (scope.parent is not None and scope.streams.get(1) is not scope.parent.streams.get(1))
+
+    def body_text(self) -> str:
+        return word_text(self.code)
+
+
+def run_for(shell: Shell, job: Job) -> Status:
+    return shell.run(job, encloses=job.is_compound)
+
+
+class BracketedExpression(LoneExpression):
+    """An expression that is all that its brackets hold, so that strings are a command."""
+
+    def is_command(self, value: Value) -> bool:
+        items, end = split_list(value)
+        return is_string(value) or (end is NIL and bool(items) and all(map(is_string, items)))
+
+    def shows_value(self, shell: Shell) -> bool:
+        return super().shows_value(shell) or isinstance(shell.scope.streams.get(1), Capture)
+
+    def text(self, precedence: int = SEQUENCE) -> str:
+        return " ".join([f"{{{self.body_text()}}}", *[redirection.text() for redirection in self.redirections]])
+
+    def __repr__(self) -> str:
+        return self.text() if not self.redirections else f"{{{self.text()}}}"

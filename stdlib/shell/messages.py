@@ -1,0 +1,76 @@
+"""What the shell adds to an error before it is shown."""
+
+from __future__ import annotations
+
+from lisp.diagnosis import is_debugging
+from lisp.errors import UnboundError
+from lisp.report import render
+from lisp.source import text_at
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from lisp.errors import LispError
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.status import Status
+
+
+def explained(shell: Shell, error: LispError) -> str:
+    if isinstance(error, UnboundError) and not error.hint:
+        error.hint = bracket_hint(shell, error) or suggestion(error.name, names_near(shell, error))
+    if not is_debugging():
+        return render(error, "consh")
+    import traceback
+
+    return "".join(traceback.format_exception(error, limit=-40)) + render(error, "consh")
+
+
+def bracket_hint(shell: Shell, error: UnboundError) -> str | None:
+    """For parentheses that were meant as sh means them."""
+    if error.form is None:
+        return None
+    source, start, _ = error.form
+    text, before = text_at(error.form), source.text[start - 1 : start]
+    inside = text[1:-1].strip()
+    if not text.startswith("(") or "\n" in text or not inside:
+        return None
+    if before in ("<", ">"):
+        return f"( ) is Lisp. To connect commands, use brackets: {before}[{inside}]"
+    words = inside.split()
+    is_command = words[0] == error.name and (shell.commands.find(error.name) or is_program(shell, error.name))
+    if is_command or {"&&", "||"} & set(words):
+        return f"( ) is Lisp. For a subshell, use brackets: [{inside}]"
+    return None
+
+
+def is_program(shell: Shell, name: str) -> bool:
+    from stdlib.shell.programs import find_program
+
+    return find_program(name, shell.scope.text("PATH")) is not None
+
+
+def names_near(shell: Shell, error: UnboundError) -> set[str]:
+    return shell.lisp.visible_names() | set(error.locals)
+
+
+def suggestion(name: str, candidates: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    others = [other for other in candidates if other != name]
+    same_letters = [other for other in others if len(other) == len(name) > 2 and sorted(other) == sorted(name)]
+    matches = get_close_matches(name, same_letters, 1, 0.6) or get_close_matches(name, others, 1, 0.7)
+    return f"did you mean {matches[0]}?" if matches else None
+
+
+def status_in_words(status: Status) -> str:
+    """As `jobs` puts it."""
+    import signal
+
+    if status.kind == "killed" and status.signal:
+        return signal.strsignal(status.signal) or "Killed"
+    if status.kind in ("running", "stopped"):
+        return status.kind.capitalize()
+    return f"Exit {status.exit_code}" if status.exit_code else "Done"
+
+

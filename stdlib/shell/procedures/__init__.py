@@ -1,0 +1,1 @@
+"""The procedures through which Lisp runs and inspects jobs."""

@@ -1,0 +1,126 @@
+"""Pipes between Lisp and running jobs."""
+
+from __future__ import annotations
+
+import fcntl
+import os
+
+from lisp.dynamic import dynamic
+from lisp.errors import expected, integer_of
+from lisp.exports import Exports
+from lisp.values import MISSING, make_list
+from stdlib.shell import launching
+from stdlib.shell.procedures.arguments import job_of, runnable, scope_of
+from stdlib.shell.system.processes import Group
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.ports import Port
+    from lisp.values import Value
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.status import Status
+    from stdlib.shell.system.streams import Stream, Table
+
+exports = Exports()
+
+
+def start_piped(shell: Shell, job: Value, numbers: tuple[int, ...]) -> list[Stream]:
+    """Start `job` with a pipe for each of `numbers`, and give our ends."""
+    ours: list[Stream] = []
+    theirs: Table = {}
+    with shell.signals.shield():
+        try:
+            for number in numbers:
+                near, theirs[number] = shell.streams.pipe()[:: 1 if number else -1]
+                near.is_private = True
+                ours.append(near)
+            launching.start(shell, runnable(shell, job), theirs)
+        except BaseException:
+            for stream in ours:
+                stream.close()
+            raise
+        finally:
+            for stream in theirs.values():
+                stream.close()
+    return ours
+
+
+@exports.procedure("sh-start/ports", needs="shell")
+def start_ports(shell: Shell, job: Value) -> Value:
+    """Start JOB, and give a list of ports to its stdin and from its stdout and stderr. Close them when done."""
+    to_job, *from_job = start_piped(shell, job, (0, 1, 2))
+    return make_list([to_job.output(), *[stream.input() for stream in from_job]])
+
+
+@exports.procedure("sh-start/fds", needs="shell")
+def start_descriptors(shell: Shell, job: Value) -> Value:
+    """Like sh-start/ports, but give descriptor numbers: for redirections, sh-port and fd-close."""
+    return make_list([stream.descriptor for stream in start_piped(shell, job, (0, 1, 2))])
+
+
+@exports.procedure("sh-start/fd1", needs="shell")
+def start_output_descriptor(shell: Shell, job: Value) -> int:
+    """Start JOB, and give the number of a descriptor from which to read its stdout."""
+    return start_piped(shell, job, (1,))[0].descriptor
+
+
+@exports.procedure("fd-close", needs="shell")
+def close_descriptor(shell: Shell, descriptor: Value) -> None:
+    """Close a DESCRIPTOR that came from sh-start/fds or sh-start/fd1."""
+    stream = shell.streams.private(integer_of(descriptor))
+    if stream is None:
+        raise expected("an open descriptor from sh-start/fds", descriptor)
+    with shell.signals.shield():
+        stream.close()
+
+
+def stream_of(shell: Shell, job: Value, number: Value) -> tuple[int, Stream]:
+    job, number = (False, job) if number is MISSING else (job, number)
+    stream = scope_of(shell, job_of(shell, job)).streams.get(integer_of(number)) or shell.streams.private(number)
+    if stream is None or stream not in shell.streams.open:
+        raise expected("an open descriptor", number)
+    return number, stream
+
+
+@exports.procedure("sh-fd", needs="shell")
+def real_descriptor(shell: Shell, job: Value, number: Value = MISSING) -> int:
+    """(sh-fd [job] number)
+    The shell's real descriptor behind the one that JOB, or the current job, knows as NUMBER."""
+    return stream_of(shell, job, number)[1].fileno()
+
+
+@exports.procedure("sh-port", needs="shell")
+def port(shell: Shell, job: Value, number: Value = MISSING) -> Port:
+    """(sh-port [job] number)
+    A port for the descriptor that JOB, or the current job, knows as NUMBER."""
+    number, stream = stream_of(shell, job, number)
+    access = fcntl.fcntl(stream.descriptor, fcntl.F_GETFL) & os.O_ACCMODE if stream.descriptor >= 0 else os.O_WRONLY
+    return stream.input() if access == os.O_RDONLY or (access == os.O_RDWR and number == 0) else stream.output()
+
+
+@exports.procedure("sh-run/into", needs="shell")
+def run_into(shell: Shell, job: Value, output: Value, errors: Value = False) -> Status:
+    """Run JOB in the caller's scope, with its stdout piped to the job OUTPUT and its stderr to the job ERRORS.
+    Either may be #f. Wait for all of them, and give the status of JOB."""
+    scope, bindings, readers = shell.scope, dynamic.bindings, Group(is_separate=False, background=True)
+    feeds: Table = {}
+    with shell.signals.shield():
+        former = {number: scope.streams.get(number) for number in (1, 2)}
+        try:
+            for number, reader in ((1, output), (2, errors)):
+                if reader is not False:
+                    theirs, feeds[number] = shell.streams.pipe()
+                    feeds[number].is_private = True
+                    try:
+                        launching.launch(shell, runnable(shell, reader), readers, {0: theirs}, piped=True)
+                    finally:
+                        theirs.close()
+            for number, feed in feeds.items():
+                shell.redirect(number, feed)
+            return shell.run(runnable(shell, job), False)
+        finally:
+            dynamic.bindings = bindings
+            for number, feed in feeds.items():
+                scope.connect(number, former[number])
+                feed.close()
+            shell.waiter.wait_exposed(lambda: not readers.live())

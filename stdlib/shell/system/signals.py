@@ -1,0 +1,206 @@
+"""Signal dispositions, and when a signal may take effect.
+
+Lisp code and calls that block are *exposed*: a signal acts at once, usually by raising
+Terminated. The shell's own code is *shielded*, and lets signals act only between jobs. So no
+signal can come between opening a descriptor, say, and noting that it must be closed.
+"""
+
+from __future__ import annotations
+
+import os
+
+from lisp.ports import hold_high
+from stdlib.shell.system import signal
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from types import FrameType
+    from typing import TypeVar
+
+    from lisp.values import Value
+
+    Result = TypeVar("Result")
+
+EXIT = 0  # The trap that is not a signal.
+FATAL = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)  # Caught, so that clean-ups run first.
+IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
+IGNORED_AT_PROMPT = (signal.SIGQUIT, signal.SIGTERM, signal.SIGTTIN, signal.SIGTTOU)
+
+
+class Terminated(BaseException):
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+class Signals:
+    def __init__(self, run_trap: Callable[[int, str], None]) -> None:
+        self.run_trap = run_trap
+        self.shielded = True
+        self.pending: list[int] = []
+        self.traps: dict[int, str] = {}  # Shell text to run. If it is empty, the signal is ignored.
+        self.traps_run = 0
+        self.last_trapped = 0
+        self.reactions: dict[int, Callable[[], None]] = {}  # The shell's own, such as reaping.
+        self.self_ignored = set(IGNORED_BY_PYTHON)  # Children get these back.
+        self.ignored_on_entry = {
+            number
+            for number in range(1, 32)
+            if signal.getsignal(number) == signal.SIG_IGN and number not in (*IGNORED_BY_PYTHON, signal.SIGCHLD)
+        }
+        self.alarm: tuple[int, int] | None = None
+        for number in FATAL:
+            self.configure(number)
+
+    def configure(self, number: int) -> None:
+        trap = self.traps.get(number)
+        handler: Value = signal.SIG_DFL
+        if number in self.ignored_on_entry or (trap == "" and number != signal.SIGCHLD):
+            handler = signal.SIG_IGN
+        elif trap or number in self.reactions:
+            handler = self.receive
+        elif number in self.self_ignored:
+            handler = signal.SIG_IGN
+        elif number in FATAL:
+            handler = self.receive
+        signal.signal(number, handler)
+
+    def set_trap(self, number: int, action: str | None) -> None:
+        if number in self.ignored_on_entry:
+            return
+        if action is None:
+            self.traps.pop(number, None)
+        else:
+            self.traps[number] = action
+        if number not in (EXIT, signal.SIGKILL, signal.SIGSTOP):
+            self.configure(number)
+
+    def react(self, number: int, reaction: Callable[[], None]) -> None:
+        self.reactions[number] = reaction
+        self.configure(number)
+
+    def become_interactive(self, suspend: Callable[[], None]) -> None:
+        self.ignored_on_entry -= {signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU}  # Job control needs them.
+        self.self_ignored.update(IGNORED_AT_PROMPT)
+        self.reactions[signal.SIGTSTP] = suspend
+        self.reinstall()
+
+    def reinstall(self) -> None:
+        """Take the handlers back from a library that had its own, as the line editor does."""
+        for number in {*FATAL, *self.self_ignored, *self.reactions, *self.traps} - {EXIT, signal.SIGKILL, signal.SIGSTOP}:
+            self.configure(number)
+        if self.alarm:
+            signal.set_wakeup_fd(self.alarm[1], warn_on_full_buffer=False)
+
+    def become_child(self, deaf: bool) -> None:
+        """Forget the parent's traps. A `deaf` child is in the background with no job control, and ignores Ctrl-C."""
+        changed = {*self.self_ignored, *self.reactions, *self.traps} - {EXIT, signal.SIGKILL, signal.SIGSTOP}
+        self.traps = {number: "" for number, action in self.traps.items() if not action}
+        if deaf:
+            self.traps |= {signal.SIGINT: "", signal.SIGQUIT: ""}
+        self.reactions, self.self_ignored = {}, set(IGNORED_BY_PYTHON)
+        self.pending.clear()
+        for number in changed | self.traps.keys() - {EXIT, signal.SIGKILL, signal.SIGSTOP}:
+            self.configure(number)
+        if self.alarm:
+            signal.set_wakeup_fd(-1)
+            os.close(self.alarm[0])
+            os.close(self.alarm[1])
+            self.alarm = None
+
+    def to_restore(self) -> list[int]:
+        """The signals that a program must not inherit as ignored."""
+        return [number for number in self.self_ignored - self.ignored_on_entry if self.traps.get(number) != ""]
+
+    def prepare_exec(self) -> None:
+        """A signal that came between a last check and `exec` would be lost, if it were still caught."""
+        for number in {*self.to_restore(), *(number for number in FATAL if signal.getsignal(number) != signal.SIG_IGN)}:
+            signal.signal(number, signal.SIG_DFL)
+        self.deliver()
+
+    def alarm_descriptor(self) -> int:
+        """Becomes readable when a signal arrives, so that `poll` cannot miss one."""
+        if self.alarm is None:
+            reading, writing = open_pipe()
+            os.set_blocking(reading, False)
+            os.set_blocking(writing, False)
+            self.alarm = reading, writing
+            signal.set_wakeup_fd(writing, warn_on_full_buffer=False)
+        return self.alarm[0]
+
+    def receive(self, number: int, frame: FrameType | None = None) -> None:
+        if number not in self.pending:
+            self.pending.append(number)
+        if not self.shielded:
+            self.deliver()
+
+    def fatal_pending(self) -> int | None:
+        return next((number for number in self.pending if number in FATAL and number not in self.traps), None)
+
+    def deliver(self) -> None:
+        """Let the pending signals act."""
+        was, self.shielded = self.shielded, True
+        try:
+            while self.pending:
+                number = self.pending.pop(0)
+                if number in self.reactions:
+                    self.reactions[number]()
+                if self.traps.get(number):
+                    self.traps_run, self.last_trapped = self.traps_run + 1, number
+                    self.run_trap(number, self.traps[number])
+                elif number in FATAL and number not in self.traps:
+                    raise Terminated(number)
+        finally:
+            self.shielded = was
+
+    def shield(self) -> Shielding:
+        return Shielding(self, True)
+
+    def expose(self) -> Shielding:
+        return Shielding(self, False)
+
+    def interruptible(self, function: Callable[..., Result], *arguments: Value) -> Result:
+        with self.expose():
+            return function(*arguments)
+
+
+class Shielding:
+    __slots__ = ("signals", "inside", "outside")
+
+    def __init__(self, signals: Signals, shielded: bool) -> None:
+        self.signals = signals
+        self.inside = shielded
+        self.outside = signals.shielded
+
+    def __enter__(self) -> None:
+        signals = self.signals
+        if signals.pending and not self.inside:
+            signals.deliver()
+        signals.shielded = self.inside
+
+    def __exit__(self, *exception: object) -> None:
+        signals = self.signals
+        signals.shielded = self.outside
+        if signals.pending and not self.outside:
+            signals.deliver()
+
+
+def open_pipe() -> tuple[int, int]:
+    reading, writing = os.pipe()
+    try:
+        reading = hold_high(reading)
+    except OSError:
+        os.close(writing)
+        raise
+    try:
+        return reading, hold_high(writing)
+    except OSError:
+        os.close(reading)
+        raise
+
+
+def die_of(number: int) -> None:
+    """End by a signal's default action, so that our parent sees what happened."""
+    signal.signal(number, signal.SIG_DFL)
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, [number])
+    os.kill(os.getpid(), number)
