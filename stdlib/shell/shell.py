@@ -97,7 +97,7 @@ class Shell:
         job.status = self.status = status
         if self.signals.pending:
             self.signals.deliver()
-        if not status.ok and can_fail and "errexit" in scope.options and status.finished:
+        if not status.ok and can_fail and "errexit" in outer.options and status.finished:
             raise job.failure(status)
         return status
 
