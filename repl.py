@@ -21,7 +21,15 @@ from stdlib.shell.invocation import HELP, Invocation
 from stdlib.shell.shell import Shell
 from stdlib.shell.status import SUCCESS, CommandError, Status, exited
 
-INDEXES = (stdlib.scheme, stdlib.scheme.syntax, stdlib.srfi, stdlib.shell, stdlib.python, stdlib.data, stdlib.editor)
+INDEXES = (
+    stdlib.scheme,
+    stdlib.scheme.syntax,
+    stdlib.srfi,
+    stdlib.shell,
+    stdlib.python,
+    stdlib.data,
+    stdlib.editor,
+)
 
 
 def make_interpreter(shell: Shell) -> Interpreter:
@@ -35,7 +43,9 @@ def program_source(invocation: Invocation) -> Source:
     try:
         return scripts.read_file(path)
     except OSError as error:
-        raise CommandError(f"{path}: {error.strerror}", 127 if isinstance(error, FileNotFoundError) else 126) from None
+        raise CommandError(
+            f"{path}: {error.strerror}", 127 if isinstance(error, FileNotFoundError) else 126
+        ) from None
 
 
 def print_forms(shell: Shell, invocation: Invocation) -> Status:
@@ -64,7 +74,9 @@ def run(shell: Shell, invocation: Invocation) -> Status:
 
         start_up(shell, interactive, invocation.login, invocation.reads_init)
     if has_program:
-        return scripts.run_source(shell, shell.signals.interruptible(program_source, invocation), invocation.lisp_mode)
+        return scripts.run_source(
+            shell, shell.signals.interruptible(program_source, invocation), invocation.lisp_mode
+        )
     if interactive:
         from stdlib.editor.session import interact
 

@@ -17,7 +17,20 @@ from lisp.library import Definition, read_source
 from lisp.source import Source
 from lisp.standard import ROOT
 from lisp.unit import Unit
-from lisp.values import NIL, Char, Keyword, Pair, Symbol, char, encode, keyword, make_list, span_of, split_list, symbol
+from lisp.values import (
+    NIL,
+    Char,
+    Keyword,
+    Pair,
+    Symbol,
+    char,
+    encode,
+    keyword,
+    make_list,
+    span_of,
+    split_list,
+    symbol,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,7 +50,10 @@ def digest(*parts: bytes) -> bytes:
 def implementation_digest() -> bytes:
     """Like Python's own cache, this knows a file of consh by its size and time."""
     if not _implementation:
-        folders, facts = [os.path.join(ROOT, name) for name in ("lisp", "shellsyntax", "stdlib")], [sys.version]
+        folders, facts = (
+            [os.path.join(ROOT, name) for name in ("lisp", "shellsyntax", "stdlib")],
+            [sys.version],
+        )
         for folder in folders:
             with os.scandir(folder) as entries:
                 for entry in entries:

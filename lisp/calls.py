@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     from lisp.values import Procedure, Value
 
     TailCall: TypeAlias = tuple[Value, ...]
-    Frames: TypeAlias = "tuple[Procedure, Value, Frames] | Extent"  # Each is resumed with a value and its data.
+    Frames: TypeAlias = (
+        "tuple[Procedure, Value, Frames] | Extent"  # Each is resumed with a value and its data.
+    )
 
 MAX_FRAMES = 3_200_000  # A million calls, with room for the frames between them.
 MAX_CROSSINGS = 5_000  # Each may use the C stack, whose overflow cannot be caught.
@@ -77,7 +79,17 @@ def then(call: TailCall, after: Procedure, data: Value = None) -> TailCall:
 class Extent:
     """A stretch of the stack that can be escaped to: a `call` from Python, or a `call/cc`."""
 
-    __slots__ = ("parent", "barrier", "crossings", "top_level", "state", "pending", "outer", "needed", "handle")
+    __slots__ = (
+        "parent",
+        "barrier",
+        "crossings",
+        "top_level",
+        "state",
+        "pending",
+        "outer",
+        "needed",
+        "handle",
+    )
 
     def __init__(self, is_barrier: bool, top_level: bool = False) -> None:
         self.parent = parent = dynamic.extent

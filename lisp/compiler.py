@@ -137,7 +137,13 @@ class FunctionCompiler:
 
     def kind(self, value: ast.expr) -> str | None:
         if type(value) is ast.Constant:
-            return NUMBER if type(value.value) in NUMBER_TYPES else BOOLEAN if type(value.value) is bool else None
+            return (
+                NUMBER
+                if type(value.value) in NUMBER_TYPES
+                else BOOLEAN
+                if type(value.value) is bool
+                else None
+            )
         if type(value) is ast.Name and value.id in self.numbers:
             return NUMBER
         return getattr(value, "gives", None)
@@ -204,7 +210,10 @@ class FunctionCompiler:
         test = self.value(node.test)
         if self.kind(test) != BOOLEAN:
             test = expression("test is not False", 0, test=test)
-        yes, no = self.nested(node.consequent, target, circuits), self.nested(node.alternative, target, circuits)
+        yes, no = (
+            self.nested(node.consequent, target, circuits),
+            self.nested(node.alternative, target, circuits),
+        )
         self.emit("if test: yes\nelse: no", test=test, yes=yes, no=no)
 
     def loop(self, node: Loop, target: Target, circuits: Circuits) -> None:
@@ -260,7 +269,10 @@ class FunctionCompiler:
         # All values come before any store. Python needs no tuple for that, up to three of them.
         held = [(slot, self.assign(self.temporary(), value)) for slot, value in moves[:-3]]
         if last := moves[-3:]:
-            targets, values = tuple_of([slot for slot, _ in last], 0), tuple_of([value for _, value in last], 0)
+            targets, values = (
+                tuple_of([slot for slot, _ in last], 0),
+                tuple_of([value for _, value in last], 0),
+            )
             self.emit("targets = values", targets=targets, values=values)
         for slot, value in held:
             self.emit("slot = value", slot=slot, value=value)
@@ -343,7 +355,9 @@ class FunctionCompiler:
         if plain:
             return call
         result = self.temporary()
-        self.emit("result = call\nif type(result) is tuple: result = finish(result)", line, result=result, call=call)
+        self.emit(
+            "result = call\nif type(result) is tuple: result = finish(result)", line, result=result, call=call
+        )
         return result
 
     def inline_for(self, node: Call) -> Inline | None:
@@ -366,7 +380,9 @@ class FunctionCompiler:
                 operands[:2] = [self.atom(expression(inline.template, line, a=operands[0], b=operands[1]))]
         elif not inline.once:
             operands = [self.atom(operand) for operand in operands]
-        holes = dict(zip("abc", operands, strict=False), primitive=name(primitive.key, line), result=self.temporary())
+        holes = dict(
+            zip("abc", operands, strict=False), primitive=name(primitive.key, line), result=self.temporary()
+        )
         *effects, last = statements(inline.template, line, **holes)
         self.block += effects
         assert isinstance(last, ast.Expr)
@@ -382,7 +398,9 @@ class FunctionCompiler:
 
     # Procedures
 
-    def closures(self, lambdas: list[Lambda], variables: list[Local], definition: Global | None = None) -> ast.expr:
+    def closures(
+        self, lambdas: list[Lambda], variables: list[Local], definition: Global | None = None
+    ) -> ast.expr:
         """An expression that makes one procedure, or a tuple of those that are bound to `variables`."""
         module, free, block, made = self.module, {}, [], []
         for node, variable in zip(lambdas, variables or [definition], strict=True):
@@ -407,7 +425,9 @@ class FunctionCompiler:
     def procedure(self, node: Lambda, variable: Local | Global | None) -> str:
         """Make `block` the definition of the procedure that `variable` holds, and return its Python name."""
         count = len(node.parameters) - node.variadic
-        label = make_label(node.name or "", count, None if node.variadic else count) + str(self.module.procedures)
+        label = make_label(node.name or "", count, None if node.variadic else count) + str(
+            self.module.procedures
+        )
         self.module.procedures += 1
         self.bound.update(node.parameters)
         parameters = [self.local(parameter) for parameter in node.parameters]
@@ -423,7 +443,9 @@ class FunctionCompiler:
         else:
             self.box_parameters(node.parameters)
             self.deliver(node.body, RETURN, {})
-        self.block = [function_def(label, [parameter.id for parameter in parameters], node.variadic, self.block, 0)]
+        self.block = [
+            function_def(label, [parameter.id for parameter in parameters], node.variadic, self.block, 0)
+        ]
         return label
 
 

@@ -74,7 +74,9 @@ def throw_to(extent: Extent, value: Value) -> Throw:
     # The rest of a finished top-level form takes the place of the one that is running.
     landing = running or (top_level if target.top_level else None)
     if landing is None:
-        raise LispError("this continuation cannot be re-entered: it leads into Python code or a job that has ended")
+        raise LispError(
+            "this continuation cannot be re-entered: it leads into Python code or a job that has ended"
+        )
     return Throw(landing, extent.outer or extent, extent.state, value)
 
 

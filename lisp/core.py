@@ -211,7 +211,9 @@ def callee(node: Call) -> Local | Global | None:
 def tail_calls_to(variable: Local | Global, count: int, body: Node) -> list[Call]:
     """The calls to `variable` with `count` arguments that are in tail position in `body`."""
     return [
-        leaf for leaf in leaves(body) if type(leaf) is Call and callee(leaf) is variable and len(leaf.operands) == count
+        leaf
+        for leaf in leaves(body)
+        if type(leaf) is Call and callee(leaf) is variable and len(leaf.operands) == count
     ]
 
 

@@ -43,13 +43,17 @@ class Trace:
             span, subject = unit.sites[line or 0]
             if innermost:
                 self.in_scheme, self.subject = True, subject
-                self.locals = [name.rpartition(" ")[0] for name in frame.f_code.co_varnames + frame.f_code.co_freevars]
+                self.locals = [
+                    name.rpartition(" ")[0] for name in frame.f_code.co_varnames + frame.f_code.co_freevars
+                ]
         elif frame.f_code is finish.__code__ and type(call := frame.f_locals["call"]) is tuple:
             span = call[1]
             self.in_scheme |= innermost
         if span and not span[0].builtin:
             self.chain.append((name, span))
-        elif name and not self.chain and not name.startswith("%") and is_public(frame, name, unit is not None):
+        elif (
+            name and not self.chain and not name.startswith("%") and is_public(frame, name, unit is not None)
+        ):
             self.blamed = name
 
 
@@ -120,13 +124,21 @@ def translate_inlined(exception: Exception, trace: Trace) -> LispError:
     trace.blamed = trace.blamed or subject
     if isinstance(exception, AttributeError):
         return expected("a pair", exception.obj)
-    return ArgumentError("expected real numbers" if isinstance(exception, TypeError) else "the number is too large")
+    return ArgumentError(
+        "expected real numbers" if isinstance(exception, TypeError) else "the number is too large"
+    )
 
 
 def offending_value(exception: Exception) -> str:
     """Python names only the type of what it could not call."""
     kinds = {"int": "a number", "float": "a number", "str": "a string", "MutableString": "a string"}
-    kinds |= {"Pair": "a list", "Symbol": "a symbol", "bool": "a boolean", "list": "a vector", "NoneType": "void"}
+    kinds |= {
+        "Pair": "a list",
+        "Symbol": "a symbol",
+        "bool": "a boolean",
+        "list": "a vector",
+        "NoneType": "void",
+    }
     kind = kinds.get(str(exception).split("'")[1]) if "'" in str(exception) else None
     return f": it is {kind}" if kind else ""
 

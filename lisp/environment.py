@@ -20,7 +20,9 @@ if TYPE_CHECKING:
     Identifier: TypeAlias = "Symbol | Alias"
     Exported: TypeAlias = "Global | Special | Macro"
     Binding: TypeAlias = "Local | Exported"
-    Imports: TypeAlias = "dict[str, Exported | str]"  # A string is a standard name that may not be loaded yet.
+    Imports: TypeAlias = (
+        "dict[str, Exported | str]"  # A string is a standard name that may not be loaded yet.
+    )
 
 
 class Alias:
@@ -83,9 +85,21 @@ class Global:
     stands for its imported `origin`.
     """
 
-    __slots__ = ("name", "key", "origin", "primitive", "home", "is_defined", "definition", "assigned", "relied_on")
+    __slots__ = (
+        "name",
+        "key",
+        "origin",
+        "primitive",
+        "home",
+        "is_defined",
+        "definition",
+        "assigned",
+        "relied_on",
+    )
 
-    def __init__(self, name: str, key: str, home: str | None = None, primitive: Primitive | None = None) -> None:
+    def __init__(
+        self, name: str, key: str, home: str | None = None, primitive: Primitive | None = None
+    ) -> None:
         self.name = name
         self.key = key
         self.home = home  # The standard file that must be loaded for it to have a value.
@@ -129,8 +143,10 @@ def same_meaning(one: Identifier, here: Environment, other: Identifier, there: E
     first, second = meaning(one_binding := here.lookup(one)), meaning(other_binding := there.lookup(other))
     if first is second:
         return True
-    return one.name == other.name and type(one_binding) is type(other_binding) is Global and (
-        first is one_binding and second is other_binding
+    return (
+        one.name == other.name
+        and type(one_binding) is type(other_binding) is Global
+        and (first is one_binding and second is other_binding)
     )
 
 
@@ -138,7 +154,11 @@ class Module(Environment):
     """The top level of a program or library. One that is `open` sees every standard name."""
 
     def __init__(
-        self, name: str, standard: Callable[[str], Exported | None], is_open: bool = False, home: str | None = None
+        self,
+        name: str,
+        standard: Callable[[str], Exported | None],
+        is_open: bool = False,
+        home: str | None = None,
     ) -> None:
         self.table = {}
         self.parent = None

@@ -52,7 +52,9 @@ class Declaration(Special):
 
     __slots__ = ("declare",)
 
-    def __init__(self, declare: Callable[[Expander, Pair, Environment], list[Value]], doc: str | None) -> None:
+    def __init__(
+        self, declare: Callable[[Expander, Pair, Environment], list[Value]], doc: str | None
+    ) -> None:
         super().__init__(Expander.misplaced, doc)
         self.declare = declare
 
@@ -84,7 +86,9 @@ class Expander:
     def operands(self, form: Pair, env: Environment, least: int = 0, most: int | None = None) -> list[Value]:
         return self.parts(form.cdr, form, env, least, most)
 
-    def parts(self, part: Value, form: Pair, env: Environment, least: int = 0, most: int | None = None) -> list[Value]:
+    def parts(
+        self, part: Value, form: Pair, env: Environment, least: int = 0, most: int | None = None
+    ) -> list[Value]:
         """The elements of `part`, a list somewhere in `form`."""
         items, end = split_list(part)
         if end is not NIL or len(items) < least or (most is not None and len(items) > most):
@@ -244,7 +248,9 @@ class Expander:
             if isinstance(binding, Macro):
                 pending.append((binding.rewrite(self, form, scope), span, rewrites + 1))
             elif isinstance(binding, Declaration):
-                pending += [(part, span, rewrites + 1) for part in reversed(binding.declare(self, form, scope))]
+                pending += [
+                    (part, span, rewrites + 1) for part in reversed(binding.declare(self, form, scope))
+                ]
             else:
                 steps.append(form if type(form) is Step else Step(None, form, span))
         self.span = outer

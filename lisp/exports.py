@@ -103,7 +103,11 @@ class Exports:
         self.entries: dict[str, Primitive | Special | Macro] = {}
 
     def procedure(
-        self, *names: str, needs: str | None = None, tail_calls: bool = False, expansion: Expansion | None = None
+        self,
+        *names: str,
+        needs: str | None = None,
+        tail_calls: bool = False,
+        expansion: Expansion | None = None,
     ) -> Callable[[Function], Function]:
         """Export a function under each of `names`.
 

@@ -183,4 +183,6 @@ for name, use in {
     "unquote": "quasiquote",
     "unquote-splicing": "quasiquote",
 }.items():
-    exports.entries[name] = Special(lambda expander, form, env: expander.misplaced(form, env), f"Part of {use}.")
+    exports.entries[name] = Special(
+        lambda expander, form, env: expander.misplaced(form, env), f"Part of {use}."
+    )

@@ -11,7 +11,9 @@ NUMBER, BOOLEAN = "number", "boolean"
 class Inline:
     """`template` is any statements and then an expression. If `numeric`, the operands are checked first."""
 
-    def __init__(self, template: str, gives: str | None = None, numeric: bool = False, once: bool = False) -> None:
+    def __init__(
+        self, template: str, gives: str | None = None, numeric: bool = False, once: bool = False
+    ) -> None:
         self.template = template
         self.gives = gives
         self.numeric = numeric
@@ -42,7 +44,10 @@ FOLDED = ("+", "-", "*")  # With more than two operands, these work from the lef
 INLINES = {
     **{(name, 2): _arithmetic(f"a {name} b") for name in FOLDED},
     **{(name, 2): _arithmetic(f"a {name} b", BOOLEAN) for name in ("<", ">", "<=", ">=")},
-    **{(name, 1): _accessor(name) for name in ("car", "cdr", "caar", "cadr", "cdar", "cddr", "caddr", "cdddr")},
+    **{
+        (name, 1): _accessor(name)
+        for name in ("car", "cdr", "caar", "cadr", "cdar", "cddr", "caddr", "cdddr")
+    },
     ("=", 2): _arithmetic("a == b", BOOLEAN),
     ("-", 1): _arithmetic("-a"),
     ("zero?", 1): _arithmetic("a == 0", BOOLEAN),

@@ -73,7 +73,9 @@ class Interpreter:
         """Expand and run one top-level form of the program."""
         span = span_of(form) or span
         try:
-            return enter(Extent(is_barrier=True, top_level=True), (self.start, span, form, self.program, span))
+            return enter(
+                Extent(is_barrier=True, top_level=True), (self.start, span, form, self.program, span)
+            )
         except LispError as error:
             error.span = error.span or span
             raise
@@ -83,7 +85,11 @@ class Interpreter:
         expander = Expander(self, span)
         expander.top_level(form, module)
         node = expander.take_pending()
-        return self.apply_natives(node) if node.direct and not self.changed else (self.compile(node).main(), None)
+        return (
+            self.apply_natives(node)
+            if node.direct and not self.changed
+            else (self.compile(node).main(), None)
+        )
 
     def run(self, node: Node) -> Value:
         return self.run_unit(self.compile(node))

@@ -40,7 +40,12 @@ class Libraries:
     def search_path(self, span: Span | None) -> list[str]:
         beside = os.path.dirname(span[0].path) if span and span[0].path else None
         roots = [root for root in reversed(self.loading.values()) if root]
-        path = [*([beside] if beside else []), *roots, *self.interpreter.library_path(), *([] if beside else ["."])]
+        path = [
+            *([beside] if beside else []),
+            *roots,
+            *self.interpreter.library_path(),
+            *([] if beside else ["."]),
+        ]
         return list(dict.fromkeys(path))
 
     def locate(self, name: list[str], span: Span | None) -> tuple[str, str] | None:
@@ -55,7 +60,9 @@ class Libraries:
         if name[0] in self.importers:
             return bool(python_module(self.importers[name[0]]).exists(name, self.search_path(span)))
         text = " ".join(name)
-        return text == "consh" or text in self.known or text in self.selections or bool(self.locate(name, span))
+        return (
+            text == "consh" or text in self.known or text in self.selections or bool(self.locate(name, span))
+        )
 
     def find(self, name: list[str], span: Span | None) -> Library:
         text = " ".join(name)
@@ -70,17 +77,27 @@ class Libraries:
     def load(self, name: list[str], span: Span | None) -> Library:
         text = " ".join(name)
         if text == "consh":
-            return self.selection([name for name in self.interpreter.standard.homes if name not in self.reported()])
+            return self.selection(
+                [name for name in self.interpreter.standard.homes if name not in self.reported()]
+            )
         if text in self.selections:
             folder, names = self.selections[text]
-            return self.load_standard(f"{folder}/{names}") if names.endswith(".sld") else self.selection(names.split())
+            return (
+                self.load_standard(f"{folder}/{names}")
+                if names.endswith(".sld")
+                else self.selection(names.split())
+            )
         if name[0] in self.importers and len(name) > 1:
             importer = python_module(self.importers[name[0]])
-            return Library.of_values(self.interpreter, name, importer.load(self.interpreter, name, self.search_path(span)))
+            return Library.of_values(
+                self.interpreter, name, importer.load(self.interpreter, name, self.search_path(span))
+            )
         if found := self.locate(name, span):
             return self.load_file(show(name), *found)
         folders = ", ".join(self.search_path(span))
-        raise LispError(f"no library named {show(name)}", hint=f"looked for {'/'.join(name)}.sld in {folders}")
+        raise LispError(
+            f"no library named {show(name)}", hint=f"looked for {'/'.join(name)}.sld in {folders}"
+        )
 
     def reported(self) -> set[str]:
         """The names of R7RS."""
@@ -115,8 +132,14 @@ class Libraries:
         source, wanted = cache.source, None
         forms = self.interpreter.read_all(source)
         for form in forms:
-            if type(form) is not Pair or getattr(form.car, "name", None) != "define-library" or form.cdr is NIL:
-                raise LispError("a library file may hold only define-library forms", span=span_of(form) or (source, 0, 0))
+            if (
+                type(form) is not Pair
+                or getattr(form.car, "name", None) != "define-library"
+                or form.cdr is NIL
+            ):
+                raise LispError(
+                    "a library file may hold only define-library forms", span=span_of(form) or (source, 0, 0)
+                )
             definition = self.define(form, form.span, cache.home)
             if cache.home or definition.module.name == title:
                 wanted = definition

@@ -21,7 +21,17 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 FEATURES = (
-    *("r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios", "consh", "posix", "unix"),
+    *(
+        "r7rs",
+        "exact-closed",
+        "exact-complex",
+        "ieee-float",
+        "full-unicode",
+        "ratios",
+        "consh",
+        "posix",
+        "unix",
+    ),
     *(sys.platform, f"{sys.byteorder}-endian"),
 )
 
@@ -168,7 +178,9 @@ class Definition:
         for name, identifier in self.exports.items():
             binding = self.module.lookup(identifier)
             if isinstance(binding, Global) and not binding.origin and not binding.is_defined:
-                raise self.expander.error(f"{self.module.name} exports {identifier.name}, but does not define it")
+                raise self.expander.error(
+                    f"{self.module.name} exports {identifier.name}, but does not define it"
+                )
             exported = meaning(binding)
             assert not isinstance(exported, Local)
             self.library.exports[name] = exported

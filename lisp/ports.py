@@ -121,6 +121,9 @@ class InputPort(Port):
         return decode(self.peek_bytes(2 if lead < b"\xe0" else 3 if lead < b"\xf0" else 4))[0]
 
     def read_char(self) -> str:
+        if self.position < len(self.buffer) and (byte := self.buffer[self.position]) < 128:
+            self.position += 1
+            return chr(byte)
         text = self.peek_char()
         self.position += len(encode(text))
         return text

@@ -40,7 +40,9 @@ def visible(text: str) -> str:
 def escape(code: int) -> str:
     if 0xDC80 <= code <= 0xDCFF:  # A byte that is not UTF-8.
         code -= 0xDC00
-    return {9: "\\t", 10: "\\n", 13: "\\r"}.get(code) or (f"\\x{code:02x}" if code < 256 else f"\\u{code:04x}")
+    return {9: "\\t", 10: "\\n", 13: "\\r"}.get(code) or (
+        f"\\x{code:02x}" if code < 256 else f"\\u{code:04x}"
+    )
 
 
 def excerpt(span: Span) -> list[str]:

@@ -77,7 +77,9 @@ class Standard:
             return entry
         namespace = self.interpreter.namespace
         variable = Global(name, f"{name}@standard", home, entry)
-        namespace[variable.key] = entry.value.__get__(namespace[service_key(entry.needs)]) if entry.needs else entry.value
+        namespace[variable.key] = (
+            entry.value.__get__(namespace[service_key(entry.needs)]) if entry.needs else entry.value
+        )
         return variable
 
 

@@ -121,7 +121,9 @@ class Rule:
                 if count < 0:
                     return False
                 rounds: list[Matches] = [{} for _ in range(count)]
-                for matcher, item, found in zip([repeated] * count + after, rest, rounds + [matches] * len(after), strict=True):
+                for matcher, item, found in zip(
+                    [repeated] * count + after, rest, rounds + [matches] * len(after), strict=True
+                ):
                     if not matcher(item, env, found):
                         return False
                 for variable in variables:
@@ -145,7 +147,9 @@ class Rule:
     def identifier_builder(self, template: Identifier, loops: list[set[Identifier]]) -> Builder:
         if template not in self.depths:
             home = self.env
-            return lambda matches, aliases: aliases.get(template) or aliases.setdefault(template, Alias(template, home))
+            return lambda matches, aliases: (
+                aliases.get(template) or aliases.setdefault(template, Alias(template, home))
+            )
         depth = self.depths[template]
         if depth > len(loops):
             raise self.expander.error(f"{template.name} needs an ellipsis after it, as in its pattern")

@@ -44,7 +44,9 @@ def tuple_of(items: list[ast.expr], line: int) -> ast.Tuple:
     return ast.Tuple(items, LOAD, lineno=line, col_offset=0)
 
 
-def function_def(label: str, parameters: list[str], variadic: bool, body: list[ast.stmt], line: int) -> ast.stmt:
+def function_def(
+    label: str, parameters: list[str], variadic: bool, body: list[ast.stmt], line: int
+) -> ast.stmt:
     arguments = [ast.arg(parameter, lineno=line, col_offset=0) for parameter in parameters]
     rest = arguments.pop() if variadic else None
     definition: Any = statements("def f(): body", line, body=body)[0]
@@ -80,5 +82,7 @@ def _copy(node: Any, line: int, holes: dict[str, Any]) -> Any:
 
 def _as_target(node: Any, context: ast.expr_context) -> ast.expr:
     if type(node) is ast.Tuple:
-        return ast.Tuple([_as_target(item, context) for item in node.elts], context, lineno=node.lineno, col_offset=0)
+        return ast.Tuple(
+            [_as_target(item, context) for item in node.elts], context, lineno=node.lineno, col_offset=0
+        )
     return ast.Name(node.id, context, lineno=node.lineno, col_offset=0)

@@ -35,7 +35,9 @@ def not_a_number(name: str, value: Value) -> LispError:
 def new_namespace() -> dict[str, Value]:
     """The names that compiled code uses. Scheme's own names all contain "@", so they cannot clash."""
     helpers = (type, tuple, int, float, list, len, abs, __import__, Pair, Symbol, Char, Box)
-    namespace: dict[str, Value] = {helper.__name__: helper for helper in (*helpers, finish, make_list, not_a_number)}
+    namespace: dict[str, Value] = {
+        helper.__name__: helper for helper in (*helpers, finish, make_list, not_a_number)
+    }
     namespace.update(NIL=NIL, NUMBER_TYPES=NUMBER_TYPES, namespace=namespace)
     return namespace
 

@@ -80,7 +80,11 @@ def scheme_report_environment(lisp: Interpreter, version: Value = 5) -> EvalEnvi
 @exports.procedure("null-environment", needs="lisp")
 def null_environment(lisp: Interpreter, version: Value = 5) -> EvalEnvironment:
     """An environment with only the syntax of R5RS."""
-    names = [name for name in older_report(lisp, version) if isinstance(lisp.standard.binding(name), Macro | Special)]
+    names = [
+        name
+        for name in older_report(lisp, version)
+        if isinstance(lisp.standard.binding(name), Macro | Special)
+    ]
     return new_environment(lisp, {name: name for name in names})
 
 

@@ -56,7 +56,9 @@ class Showing(Expander):
 
     def bindings(self, variables: list[Local], inits: Sequence[Node | None]) -> Value:
         pairs = zip(variables, inits, strict=True)
-        return make_list([make_list([self.name(variable), init and self.show(init)]) for variable, init in pairs])
+        return make_list(
+            [make_list([self.name(variable), init and self.show(init)]) for variable, init in pairs]
+        )
 
     def show(self, node: Node) -> Value:
         match node:

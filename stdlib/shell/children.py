@@ -100,17 +100,23 @@ def write_status(status: Status) -> tuple[Value, ...]:
         source, start, end = cause.span
         line, column, text = source.locate(start)
         return "cause", cause.message, cause.reported, source.name, text, line, column - 1, end - start
-    return status.kind, written(describe(status.value) if isinstance(status.value, LispError) else status.value)
+    return status.kind, written(
+        describe(status.value) if isinstance(status.value, LispError) else status.value
+    )
 
 
 def read_status(shell: Shell, letter: Stream, status: Status) -> Status:
     """`status` with what the child had to add."""
-    data = os.pread(letter.descriptor, os.fstat(letter.descriptor).st_size, 0) if letter.descriptor >= 0 else b""
+    data = (
+        os.pread(letter.descriptor, os.fstat(letter.descriptor).st_size, 0) if letter.descriptor >= 0 else b""
+    )
     letter.close()
     match marshal.loads(data) if data and status.kind != "killed" else None:
         case "cause", message, reported, name, text, line, start, length:
             span = Source(name, text, first_line=line), start, start + length
-            return Status(status.kind, status.value, status.exit_code, JobFailure(message, status, span, reported))
+            return Status(
+                status.kind, status.value, status.exit_code, JobFailure(message, status, span, reported)
+            )
         case kind, text if (kind == "ok") == status.ok:
             try:
                 (value,) = shell.lisp.read_all(Source("status", text))

@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 
     Action = Callable[[Shell, list[Value]], int | Status | None]
 
-loops = Parameter(NIL)  # A pair of procedures, to break and to continue, for each running loop. Innermost first.
+loops = Parameter(
+    NIL
+)  # A pair of procedures, to break and to continue, for each running loop. Innermost first.
 
 
 class Handler:
@@ -67,7 +69,11 @@ class Builtins:
         self.entries: dict[str, Builtin] = {}
 
     def command(
-        self, *names: str, contained: bool = False, takes_values: bool = False, takes_assignments: bool = False
+        self,
+        *names: str,
+        contained: bool = False,
+        takes_values: bool = False,
+        takes_assignments: bool = False,
     ) -> Callable[[Action], Action]:
         def define(action: Action) -> Action:
             for name in names:

@@ -69,7 +69,9 @@ def wait_in_foreground(shell: Shell, group: Group, resume: bool = False) -> Stat
         signals.deliver()
     interrupted = any(process.status.exit_code == 128 + signal.SIGINT for process in group.processes)
     if terminal and any(process.status.signal == signal.SIGINT for process in group.processes):
-        signals.receive(signal.SIGINT)  # Only the job heard Ctrl-C, but it is meant for what is around it too.
+        signals.receive(
+            signal.SIGINT
+        )  # Only the job heard Ctrl-C, but it is meant for what is around it too.
     elif watch.interrupted_at and not interrupted and time.monotonic() > watch.interrupted_at + SURVIVAL:
         signals.pending.remove(signal.SIGINT)
     return status

@@ -73,7 +73,9 @@ def run_command(shell: Shell, job: Value) -> Status:
 
 
 def make_command(span: Span | None, *items: Value) -> Command:
-    return Command(span, *[item if type(item) in (str, Assignment, Redirection) else to_word(item) for item in items])
+    return Command(
+        span, *[item if type(item) in (str, Assignment, Redirection) else to_word(item) for item in items]
+    )
 
 
 def make_setter(span: Span | None, count: int, *operands: Value) -> Command:
@@ -135,7 +137,9 @@ def make_redirection(number: Value, operator: Value, target: Value, span: Span |
         number = to_word(number)
         if not hasattr(number, "evaluate"):
             raise expected("a descriptor number", number)
-    return Redirection(number, name, target if type(target) is int and name in COPIES else to_word(target), span)
+    return Redirection(
+        number, name, target if type(target) is int and name in COPIES else to_word(target), span
+    )
 
 
 def redirect(span: Span | None, job: Value, *parts: Value) -> Job:
@@ -239,9 +243,17 @@ for _name, _builder, _doc in (
     ("sh-and", make_and, "A job that runs JOBS until one fails: a && b."),
     ("sh-or", make_or, "A job that runs JOBS until one succeeds: a || b."),
     ("sh-not", make_not, "(sh-not job)\nA job that succeeds if JOB fails: ! a."),
-    ("sh-list", make_list, "A job that runs JOBS in turn, as a scope: {a; b}. '& puts the one before it in the background."),
+    (
+        "sh-list",
+        make_list,
+        "A job that runs JOBS in turn, as a scope: {a; b}. '& puts the one before it in the background.",
+    ),
     ("sh-subshell", make_subshell, "Like sh-list, but nothing that JOBS do reaches the caller: [a; b]."),
-    ("sh-pipe", make_pipeline, 'A pipeline: a | b. Between two jobs, "|&" pipes both streams and "2|" only stderr.'),
+    (
+        "sh-pipe",
+        make_pipeline,
+        'A pipeline: a | b. Between two jobs, "|&" pipes both streams and "2|" only stderr.',
+    ),
     ("sh-background", make_background, "(sh-background job)\nA job that starts JOB and does not wait: a &."),
     ("sh-group", make_group, "(sh-group job)\nJOB as a scope for cd and assignments: {a && b}."),
 ):
@@ -268,9 +280,13 @@ def export_expression(name: str, kind: str, doc: str) -> None:
     exports.special(name)(expand)
 
 
-export_expression("sh-lisp-job", "LispJob", "A job that evaluates EXPRESSION, whose value is its status: $(f x).")
+export_expression(
+    "sh-lisp-job", "LispJob", "A job that evaluates EXPRESSION, whose value is its status: $(f x)."
+)
 export_expression("sh-value", "LoneExpression", "EXPRESSION as a command with no other word: a && (f x).")
-export_expression("sh-value-command", "BracketedExpression", "Like sh-value, but strings are a command: {(f x)}.")
+export_expression(
+    "sh-value-command", "BracketedExpression", "Like sh-value, but strings are a command: {(f x)}."
+)
 
 
 @exports.procedure("sh-expr")

@@ -58,7 +58,9 @@ class Invocation:
         self.arguments = rest or ["consh"]
         self.lisp_mode = "e" in self.flags or (self.file or "").endswith(LISP_SUFFIXES)
         self.interactive = "i" in self.flags
-        self.login = "l" in self.flags or any(os.path.basename(word)[:1] == "-" for word in (name, sys.orig_argv[0]))
+        self.login = "l" in self.flags or any(
+            os.path.basename(word)[:1] == "-" for word in (name, sys.orig_argv[0])
+        )
 
     def take_option(self, word: str, rest: list[str]) -> None:
         if word in ("--help", "--version", "--read", "--check", "-h"):

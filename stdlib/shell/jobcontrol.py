@@ -46,7 +46,10 @@ def wait(shell: Shell, job: Job, until_trap: bool = False) -> Status:
     traps_run = shell.signals.traps_run
     if is_detached(shell, job):
         shell.waiter.wait_exposed(
-            lambda: job.current_status().kind != "running" or (until_trap and shell.signals.traps_run != traps_run)
+            lambda: (
+                job.current_status().kind != "running"
+                or (until_trap and shell.signals.traps_run != traps_run)
+            )
         )
     return collected(shell, job)
 

@@ -58,7 +58,9 @@ def suggestion(name: str, candidates: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
     others = [other for other in candidates if other != name]
-    same_letters = [other for other in others if len(other) == len(name) > 2 and sorted(other) == sorted(name)]
+    same_letters = [
+        other for other in others if len(other) == len(name) > 2 and sorted(other) == sorted(name)
+    ]
     matches = get_close_matches(name, same_letters, 1, 0.6) or get_close_matches(name, others, 1, 0.7)
     return f"did you mean {matches[0]}?" if matches else None
 
@@ -72,5 +74,3 @@ def status_in_words(status: Status) -> str:
     if status.kind in ("running", "stopped"):
         return status.kind.capitalize()
     return f"Exit {status.exit_code}" if status.exit_code else "Done"
-
-

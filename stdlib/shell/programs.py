@@ -40,7 +40,9 @@ def program_for(shell: Shell, words: list[str], search_path: str | None = None) 
     search_path = search_path or scope.text("PATH")
     path = find_program(name, search_path) or find_program(name, search_path, os.F_OK)
     if path is None:
-        raise CommandError(f"{name}: command not found", NOT_FOUND, scope.job.span, not_found_hint(shell, name))
+        raise CommandError(
+            f"{name}: command not found", NOT_FOUND, scope.job.span, not_found_hint(shell, name)
+        )
     return Program(path, words, scope.environment(), scope.streams)
 
 

@@ -20,7 +20,14 @@ if TYPE_CHECKING:
     from stdlib.shell.words import Word
 
 CREATE, APPEND = os.O_WRONLY | os.O_CREAT | os.O_TRUNC, os.O_WRONLY | os.O_CREAT | os.O_APPEND
-FILE_FLAGS = {"<": os.O_RDONLY, "<>": os.O_RDWR | os.O_CREAT, ">": CREATE, ">>": APPEND, "&>": CREATE, "&>>": APPEND}
+FILE_FLAGS = {
+    "<": os.O_RDONLY,
+    "<>": os.O_RDWR | os.O_CREAT,
+    ">": CREATE,
+    ">>": APPEND,
+    "&>": CREATE,
+    "&>>": APPEND,
+}
 COPIES, DOCUMENTS = ("<&", ">&"), ("<<", "<<<")
 OPERATORS = (*FILE_FLAGS, *COPIES, *DOCUMENTS)
 STANDARD_NAMES = {"/dev/stdin": 0, "/dev/stdout": 1, "/dev/stderr": 2}
@@ -28,7 +35,9 @@ CLOSE = -1
 
 
 class Redirection(Opaque):
-    def __init__(self, number: int | LispWord | bool, operator: str, target: Value, span: Span | None = None) -> None:
+    def __init__(
+        self, number: int | LispWord | bool, operator: str, target: Value, span: Span | None = None
+    ) -> None:
         self.number = (0 if operator[0] == "<" else 1) if number is False else number
         self.is_default = number is False
         self.operator = operator
@@ -63,7 +72,13 @@ class Redirection(Opaque):
         return words[0]
 
     def text(self) -> str:
-        number = "" if self.is_default else str(self.number) if isinstance(self.number, int) else word_text(self.number)
+        number = (
+            ""
+            if self.is_default
+            else str(self.number)
+            if isinstance(self.number, int)
+            else word_text(self.number)
+        )
         if isinstance(self.target, int):
             return f"{number}{self.operator}{'-' if self.target == CLOSE else self.target}"
         if self.operator == "<<":
@@ -88,7 +103,11 @@ def called(shell: Shell, value: Value) -> Value:
 def descriptor_named(path: str) -> int | None:
     """These names mean the job's descriptors, which are not the shell's real ones."""
     number = path.removeprefix("/dev/fd/")
-    return int(number) if number is not path and number.isascii() and number.isdigit() else STANDARD_NAMES.get(path)
+    return (
+        int(number)
+        if number is not path and number.isascii() and number.isdigit()
+        else STANDARD_NAMES.get(path)
+    )
 
 
 def real_path(shell: Shell, path: str) -> str:

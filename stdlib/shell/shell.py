@@ -31,7 +31,14 @@ if TYPE_CHECKING:
     from stdlib.shell.tasks import Task
 
 MAX_DEPTH = 12_000
-OPTION_LETTERS = {"allexport": "a", "errexit": "e", "noglob": "f", "nounset": "u", "xtrace": "x", "noclobber": "C"}
+OPTION_LETTERS = {
+    "allexport": "a",
+    "errexit": "e",
+    "noglob": "f",
+    "nounset": "u",
+    "xtrace": "x",
+    "noclobber": "C",
+}
 STRICT = frozenset({"errexit", "nounset", "pipefail", "failglob"})
 OPTIONS = STRICT | OPTION_LETTERS.keys()
 
@@ -232,7 +239,9 @@ class Shell:
             scope = scope.parent
         return scope
 
-    def assign(self, name: str, value: Text | None, exported: bool | None = None, readonly: bool = False) -> None:
+    def assign(
+        self, name: str, value: Text | None, exported: bool | None = None, readonly: bool = False
+    ) -> None:
         """Set a variable. With None for `value` or `exported`, that stays as it was."""
         scope = self.scope
         former = scope.variable(name)
@@ -244,7 +253,9 @@ class Shell:
             scope.job.check_settable(self, name)
         if exported is None:
             exported = former.exported or "allexport" in scope.options
-        self.holder(name).put(name, Variable(value, exported or name in ("PWD", "OLDPWD"), readonly or former.readonly))
+        self.holder(name).put(
+            name, Variable(value, exported or name in ("PWD", "OLDPWD"), readonly or former.readonly)
+        )
 
     def unset(self, name: str) -> None:
         if self.scope.variable(name).readonly:

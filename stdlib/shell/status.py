@@ -80,7 +80,9 @@ def signal_number(name: str) -> int | None:
 class CommandError(LispError):
     """A command cannot do its work. It is reported and the command fails, but the script goes on."""
 
-    def __init__(self, message: str, exit_code: int = 1, span: Span | None = None, hint: str | None = None) -> None:
+    def __init__(
+        self, message: str, exit_code: int = 1, span: Span | None = None, hint: str | None = None
+    ) -> None:
         super().__init__(message, span=span, hint=hint)
         self.exit_code = exit_code
 

@@ -136,7 +136,15 @@ class Task:
         return status
 
 
-HARMLESS = (0, signal.SIGSTOP, signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU, signal.SIGWINCH, signal.SIGCHLD)
+HARMLESS = (
+    0,
+    signal.SIGSTOP,
+    signal.SIGTSTP,
+    signal.SIGTTIN,
+    signal.SIGTTOU,
+    signal.SIGWINCH,
+    signal.SIGCHLD,
+)
 
 
 def suspend_current(shell: Shell) -> None:

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 exports = Exports()
 
 
-def bindings_of(expander: Expander, bindings: Value, form: Pair, env: Environment, most: int = 2) -> list[list[Value]]:
+def bindings_of(
+    expander: Expander, bindings: Value, form: Pair, env: Environment, most: int = 2
+) -> list[list[Value]]:
     return [expander.parts(binding, form, env, 2, most) for binding in expander.parts(bindings, form, env)]
 
 
@@ -60,8 +62,12 @@ def recursive_let(expander: Expander, form: Pair, env: Environment, in_order: bo
     head, *body = expander.operands(form, env, 2)
     bindings, scope = bindings_of(expander, head, form, env), Environment(env)
     variables = expander.declare_all([name for name, _ in bindings], scope)
-    steps = [Step(variable, value, expander.span) for variable, (_, value) in zip(variables, bindings, strict=True)]
-    computed = [step for step in steps if not expander.means(getattr(step.form, "car", None), scope, "lambda")]
+    steps = [
+        Step(variable, value, expander.span) for variable, (_, value) in zip(variables, bindings, strict=True)
+    ]
+    computed = [
+        step for step in steps if not expander.means(getattr(step.form, "car", None), scope, "lambda")
+    ]
     if not in_order and len(computed) > 1:
         # All values come before any store, which shows when one of them is re-entered.
         held = [Step(Local("value"), step.form, step.span) for step in computed]
@@ -71,7 +77,9 @@ def recursive_let(expander: Expander, form: Pair, env: Environment, in_order: bo
             step.form = Alias(symbol("value"), scope)
             scope.table[step.form] = holder.variable
         steps = [*[step for step in steps if step not in computed], *held, *computed]
-    return expander.letrec([*steps, Step(None, form_of(expander.rename("let"), NIL, *body), expander.span)], scope)
+    return expander.letrec(
+        [*steps, Step(None, form_of(expander.rename("let"), NIL, *body), expander.span)], scope
+    )
 
 
 @exports.special("letrec")

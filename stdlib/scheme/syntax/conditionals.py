@@ -77,7 +77,11 @@ def outcome(expander: Expander, body: list[Value], tested: Local, env: Environme
 
 
 def first_true(
-    expander: Expander, clauses: list[list[Value]], env: Environment, finish: Callable[[Node], Node], node: Node
+    expander: Expander,
+    clauses: list[list[Value]],
+    env: Environment,
+    finish: Callable[[Node], Node],
+    node: Node,
 ) -> Node:
     """The clauses of `cond`, with `finish` applied to each outcome, and `node` for when none is chosen."""
     arms = []
@@ -112,7 +116,9 @@ def case(expander: Expander, form: Pair, env: Environment) -> Node:
     Evaluate the body of the first clause with a datum that is eqv? to KEY."""
     subject, *clauses = expander.operands(form, env, 1)
     key, init = Local("key"), expander.expand(subject, env)
-    arms = [(data, outcome(expander, body, key, env)) for data, *body in clauses_of(expander, clauses, form, env)]
+    arms = [
+        (data, outcome(expander, body, key, env)) for data, *body in clauses_of(expander, clauses, form, env)
+    ]
     node: Node = VOID
     for data, result in reversed(arms):
         if data is None:

@@ -28,8 +28,12 @@ def parameterize(expander: Expander, form: Pair, env: Environment) -> Node:
     """(parameterize ((parameter value) ...) body ...)
     Give the parameters these values while BODY runs."""
     head, *body = expander.operands(form, env, 2)
-    operands = [expander.expand(part, env) for binding in bindings_of(expander, head, form, env) for part in binding]
-    return Native(with_parameters, [Lambda([], False, expander.body(body, env)), *operands], expander.span, True)
+    operands = [
+        expander.expand(part, env) for binding in bindings_of(expander, head, form, env) for part in binding
+    ]
+    return Native(
+        with_parameters, [Lambda([], False, expander.body(body, env)), *operands], expander.span, True
+    )
 
 
 def with_parameters(body: Procedure, *settings: Value) -> Value:
@@ -82,8 +86,15 @@ def guarded(body: Procedure, choose: Procedure) -> Value:
 
             # A job between here and the guard cannot be entered again, and the `after` thunks
             # outside it must not run in its directory. So leave first, and choose afterwards.
-            if home and dynamic.extent and dynamic.extent.barrier is not home.barrier and dynamic.wind is not outside[2]:
-                return leave(lambda: then((choose, None, condition), lambda outcome, _: run(outcome or decline)))
+            if (
+                home
+                and dynamic.extent
+                and dynamic.extent.barrier is not home.barrier
+                and dynamic.wind is not outside[2]
+            ):
+                return leave(
+                    lambda: then((choose, None, condition), lambda outcome, _: run(outcome or decline))
+                )
             return then((rewind, None, None, outside), choose_in_place)
 
         return then((with_exception_handler, None, handle, body), lambda value, _: lambda: value)

@@ -51,7 +51,9 @@ def quasiquote(expander: Expander, form: Pair, env: Environment) -> Node:
         if id(template) in entered or type(split_list(template)[1]) is Pair:
             raise expander.error("a quasiquote template cannot be circular")
         entered.add(id(template))
-        node = build_list(make_list(template), level) if type(template) is list else build_list(template, level)
+        node = (
+            build_list(make_list(template), level) if type(template) is list else build_list(template, level)
+        )
         entered.remove(id(template))
         if type(template) is list:
             return Const(to_vector(node.value)) if type(node) is Const else Native(to_vector, [node])

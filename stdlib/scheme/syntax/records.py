@@ -66,12 +66,16 @@ def define_record_type(expander: Expander, form: Pair, env: Environment) -> Valu
     names = [expander.identifier(field[0]) for field in fields]
 
     def define(name: Value, maker: Procedure, *arguments: Value) -> Value:
-        value = form_of(Const(maker), *([] if maker is make_type else [kind]), expander.identifier(name).name, *arguments)
+        value = form_of(
+            Const(maker), *([] if maker is make_type else [kind]), expander.identifier(name).name, *arguments
+        )
         return form_of(expander.rename("define"), name, value)
 
     definitions = [define(kind, make_type, *[name.name for name in names])]
     if constructor is not False:
-        name, *given = expander.parts(constructor, form, env, 1) if type(constructor) is Pair else [constructor, *names]
+        name, *given = (
+            expander.parts(constructor, form, env, 1) if type(constructor) is Pair else [constructor, *names]
+        )
         for field in given:
             if expander.identifier(field) not in names or given.count(field) > 1:
                 raise expander.error(f"{field.name} must be a field, and be given once", constructor)

@@ -32,7 +32,9 @@ def script_named(shell: Shell, arguments: list[str]) -> tuple[str, list[str]]:
     if not operands:
         raise CommandError("expected a file name", USAGE)
     name = operands[0]
-    return name if os.path.exists(name) else find_program(name, shell.scope.text("PATH"), os.R_OK) or name, operands[1:]
+    return name if os.path.exists(name) else find_program(
+        name, shell.scope.text("PATH"), os.R_OK
+    ) or name, operands[1:]
 
 
 @builtins.command("source", ".")

@@ -29,9 +29,17 @@ def job_named(shell: Shell, spec: str) -> Job:
     elif name.isascii() and name.isdigit():
         found = [job for job in jobs if job.id == int(name)]
     else:
-        found = [job for job in jobs if (name[1:] in job.title() if name[0] == "?" else job.title().startswith(name))]
+        found = [
+            job
+            for job in jobs
+            if (name[1:] in job.title() if name[0] == "?" else job.title().startswith(name))
+        ]
     if len(found) != 1:
-        raise CommandError(f"{spec}: " + ("more than one job fits" if found else "no such job") if spec != "%+" else "no current job")
+        raise CommandError(
+            f"{spec}: " + ("more than one job fits" if found else "no such job")
+            if spec != "%+"
+            else "no current job"
+        )
     return found[0]
 
 
@@ -104,7 +112,9 @@ def wait(shell: Shell, arguments: list[str]) -> Status:
     if "n" in options:
         jobs = [job_or_pid(shell, spec) for spec in specs] or shell.jobs.all()
         jobs = [job for job in jobs if jobcontrol.is_detached(shell, job) or job.status.finished]
-        shell.waiter.wait_exposed(lambda: not jobs or is_trapped() or any(job.current_status().finished for job in jobs))
+        shell.waiter.wait_exposed(
+            lambda: not jobs or is_trapped() or any(job.current_status().finished for job in jobs)
+        )
         ended = [job for job in jobs if job.current_status().finished]
         status = jobcontrol.collected(shell, ended[0]) if ended else exited(NOT_FOUND)
     elif specs:
@@ -114,7 +124,9 @@ def wait(shell: Shell, arguments: list[str]) -> Status:
         for job in shell.jobs.all():
             if not is_trapped():
                 jobcontrol.wait(shell, job, until_trap=True)
-        shell.waiter.wait_exposed(lambda: is_trapped() or not any(group.live() for group in shell.substitutions))
+        shell.waiter.wait_exposed(
+            lambda: is_trapped() or not any(group.live() for group in shell.substitutions)
+        )
     return exited(128 + shell.signals.last_trapped) if is_trapped() else exited(status.exit_code)
 
 
@@ -137,7 +149,9 @@ def kill(shell: Shell, arguments: list[str]) -> int:
     Send a signal, TERM unless given, to jobs or processes. -l lists the signals, or names one."""
     name, rest = "TERM", list(arguments)
     if rest[:1] in (["-l"], ["-L"]):
-        shell.write("".join(line + "\n" for line in [translate_signal(text) for text in rest[1:]] or all_signals()))
+        shell.write(
+            "".join(line + "\n" for line in [translate_signal(text) for text in rest[1:]] or all_signals())
+        )
         return 0
     if rest[:1] in (["-s"], ["-n"]) and len(rest) > 1:
         name, rest = rest[1], rest[2:]
@@ -160,7 +174,11 @@ def send(shell: Shell, target: str, number: int) -> int:
             shell.waiter.reap()
             os.kill(integer(target), number)
     except (CommandError, OSError, OverflowError) as error:
-        cause = error.message if isinstance(error, CommandError) else f"{target}: {getattr(error, 'strerror', 'no such process')}"
+        cause = (
+            error.message
+            if isinstance(error, CommandError)
+            else f"{target}: {getattr(error, 'strerror', 'no such process')}"
+        )
         return shell.complain(CommandError(f"kill: {cause}"), shell.scope.job).exit_code
     return 0
 

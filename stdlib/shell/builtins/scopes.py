@@ -22,7 +22,9 @@ builtins = Builtins()
 def run_builtin(shell: Shell, words: list[Value]) -> Status:
     builtin = shell.commands.builtin(words[0]) if words and type(words[0]) is str else None
     if builtin is None:
-        raise CommandError(f"{words[0]} is not a builtin" if words else "expected a builtin", 1 if words else USAGE)
+        raise CommandError(
+            f"{words[0]} is not a builtin" if words else "expected a builtin", 1 if words else USAGE
+        )
     return builtin.run(shell, builtin.accept(words[1:]))
 
 
@@ -64,7 +66,9 @@ def parent(shell: Shell, arguments: list[Value]) -> Status:
     """parent BUILTIN [ARG ...]
     Run a builtin on the scope around the enclosing one."""
     inner = shell.scope.enclosing()
-    return run_at(shell, inner.parent.enclosing() if inner.parent and inner is not shell.root else inner, arguments)
+    return run_at(
+        shell, inner.parent.enclosing() if inner.parent and inner is not shell.root else inner, arguments
+    )
 
 
 @builtins.command("exec")
@@ -91,19 +95,25 @@ def keep_redirections(shell: Shell, target: Scope) -> Status:
     shell.streams.settle()
     for number in changed_descriptors(here):
         stream = here.streams.get(number)
-        if not (stream and stream.is_pipe_end and stream.descriptor == number):  # As a process substitution has.
+        if not (
+            stream and stream.is_pipe_end and stream.descriptor == number
+        ):  # As a process substitution has.
             keep(shell, number, stream, here.up_to(target)[1:])
     return SUCCESS
 
 
 def changed_descriptors(scope: Scope) -> list[int]:
     outer = scope.parent.streams if scope.parent else {}
-    return [number for number in {*scope.streams, *outer} if scope.streams.get(number) is not outer.get(number)]
+    return [
+        number for number in {*scope.streams, *outer} if scope.streams.get(number) is not outer.get(number)
+    ]
 
 
 def keep(shell: Shell, number: int, stream: Stream | None, chain: list[Scope]) -> None:
     """Change a descriptor along `chain`, but not beyond a scope that has redirected it itself."""
-    chain = chain[: next((i for i, scope in enumerate(chain) if number in changed_descriptors(scope)), len(chain)) + 1]
+    chain = chain[
+        : next((i for i, scope in enumerate(chain) if number in changed_descriptors(scope)), len(chain)) + 1
+    ]
     former, kept = chain[-1].streams.get(number), stream and stream.copy()
     chain[-1].owned = [owned for owned in chain[-1].owned if owned in shell.streams.open]
     if kept and kept is not stream:

@@ -32,7 +32,11 @@ def trap(shell: Shell, arguments: list[str]) -> None:
     With no commands, list the traps. -l lists the signals."""
     options, operands = parse_options(arguments, "lp")
     if "l" in options:
-        shell.write("".join(f"{number}) SIG{signal_name(number)}\n" for number in sorted({*signal_numbers().values()})))
+        shell.write(
+            "".join(
+                f"{number}) SIG{signal_name(number)}\n" for number in sorted({*signal_numbers().values()})
+            )
+        )
     elif "p" in options or not operands:
         for number in [condition_number(name) for name in operands] or sorted(shell.signals.traps):
             if (text := shell.signals.traps.get(number)) is not None:

@@ -37,7 +37,9 @@ def set_(shell: Shell, arguments: list[str]) -> None:
 
 def options_named(name: str) -> frozenset[str]:
     if name != "strict" and name not in OPTIONS:
-        raise CommandError(f"unknown option {name}", USAGE, hint=f"there are {', '.join(sorted(OPTIONS))} and strict")
+        raise CommandError(
+            f"unknown option {name}", USAGE, hint=f"there are {', '.join(sorted(OPTIONS))} and strict"
+        )
     return STRICT if name == "strict" else frozenset({name})
 
 
@@ -57,7 +59,11 @@ def set_options(shell: Shell, rest: list[str]) -> None:
 
 
 def option_line(name: str, is_on: bool, sign: str) -> str:
-    return f"{name:<15} {'on' if is_on else 'off'}\n" if sign == "-" else f"set {'-' if is_on else '+'}o {name}\n"
+    return (
+        f"{name:<15} {'on' if is_on else 'off'}\n"
+        if sign == "-"
+        else f"set {'-' if is_on else '+'}o {name}\n"
+    )
 
 
 def list_variables(shell: Shell, command: str, is_wanted: Callable[[Variable], bool]) -> None:
@@ -71,7 +77,9 @@ def list_variables(shell: Shell, command: str, is_wanted: Callable[[Variable], b
         if isinstance(variable.value, list) and not command:
             lines.append(" ".join(["set", name, "=", *map(quote, variable.value)]))
         else:
-            lines.append(command + name + ("" if variable.value is None else f"={quote(joined(variable.value))}"))
+            lines.append(
+                command + name + ("" if variable.value is None else f"={quote(joined(variable.value))}")
+            )
     shell.write("".join([line + "\n" for line in lines]))
 
 
@@ -82,7 +90,9 @@ def settings(shell: Shell, operands: list[Value]) -> list[tuple[str, Text | None
         return [(variable_name(operands[0]), " ".join(words))]
     pairs = []
     for operand in operands:
-        name, equals, value = operand.partition("=") if type(operand) is str else (operand[0], "=", operand[1])
+        name, equals, value = (
+            operand.partition("=") if type(operand) is str else (operand[0], "=", operand[1])
+        )
         pairs.append((variable_name(name), value if equals else None))
     return pairs
 

@@ -90,7 +90,12 @@ class Command(Job):
         invocation = self.prepare(shell)
         connect_output()
         # Only a child can run a builtin beside us, ignore signals that we heed, or wait for a FIFO's other end.
-        if invocation.handler or not invocation.words or group.deaf or any(o.may_block() for o in invocation.openings):
+        if (
+            invocation.handler
+            or not invocation.words
+            or group.deaf
+            or any(o.may_block() for o in invocation.openings)
+        ):
             from stdlib.shell.children import fork
 
             fork(shell, self, group, lambda: invocation.run_in_child(shell))
@@ -127,7 +132,9 @@ class Command(Job):
 
     def resolve(self, shell: Shell, words: list[str]) -> tuple[list[str], Handler | None]:
         alias = None
-        if words[0] in shell.commands.aliases and not (self.span and self.span[0].text[self.span[1]] in "\\'\""):
+        if words[0] in shell.commands.aliases and not (
+            self.span and self.span[0].text[self.span[1]] in "\\'\""
+        ):
             from stdlib.shell.aliases import apply_aliases
 
             words, alias = apply_aliases(shell, words)
@@ -172,7 +179,9 @@ class Command(Job):
 def refuse_hidden(shell: Shell, name: LispName, span: Span | None) -> None:
     if name.value(shell) is not MISSING:
         hint = f"change it with (set! {name.name} ...), or choose another name"
-        raise LispError(f"{name.name} is a Lisp variable here, which would hide the shell variable", span=span, hint=hint)
+        raise LispError(
+            f"{name.name} is a Lisp variable here, which would hide the shell variable", span=span, hint=hint
+        )
 
 
 def trace(shell: Shell, assigned: list[str], words: list[Value]) -> None:

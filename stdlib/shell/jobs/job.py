@@ -64,7 +64,14 @@ class Job(Opaque):
     def copy(self) -> Job:
         """The same description, as a job that has never run."""
         copy = self.twin()
-        copy.status, copy.scope, copy.activity, copy.process, copy.id, copy.parent = NEW, None, None, None, None, None
+        copy.status, copy.scope, copy.activity, copy.process, copy.id, copy.parent = (
+            NEW,
+            None,
+            None,
+            None,
+            None,
+            None,
+        )
         copy.variables = self.variables and self.variables.copy()
         copy.adopt([child.copy() for child in self.children])
         return copy
@@ -103,7 +110,11 @@ class Job(Opaque):
         return self.status
 
     def pids(self) -> list[int]:
-        group = self.activity if self.activity is None or isinstance(self.activity, Group) else self.activity.group
+        group = (
+            self.activity
+            if self.activity is None or isinstance(self.activity, Group)
+            else self.activity.group
+        )
         processes = group.processes if group else [self.process] if self.process else []
         return [process.pid for process in processes if process.pid]
 

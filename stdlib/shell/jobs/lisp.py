@@ -58,7 +58,11 @@ class LoneExpression(Expression):
         from stdlib.shell.redirections import called
 
         value = called(shell, value)
-        job = value if isinstance(value, Job) else Command(self.span, *value_words(value, shell, self.code.span))
+        job = (
+            value
+            if isinstance(value, Job)
+            else Command(self.span, *value_words(value, shell, self.code.span))
+        )
         return run_for(shell, job)
 
     def is_command(self, value: Value) -> bool:
@@ -66,7 +70,9 @@ class LoneExpression(Expression):
 
     def shows_value(self, shell: Shell) -> bool:
         scope = shell.scope
-        return scope.piped or (scope.parent is not None and scope.streams.get(1) is not scope.parent.streams.get(1))
+        return scope.piped or (
+            scope.parent is not None and scope.streams.get(1) is not scope.parent.streams.get(1)
+        )
 
     def body_text(self) -> str:
         return word_text(self.code)
@@ -87,7 +93,9 @@ class BracketedExpression(LoneExpression):
         return super().shows_value(shell) or isinstance(shell.scope.streams.get(1), Capture)
 
     def text(self, precedence: int = SEQUENCE) -> str:
-        return " ".join([f"{{{self.body_text()}}}", *[redirection.text() for redirection in self.redirections]])
+        return " ".join(
+            [f"{{{self.body_text()}}}", *[redirection.text() for redirection in self.redirections]]
+        )
 
     def __repr__(self) -> str:
         return self.text() if not self.redirections else f"{{{self.text()}}}"

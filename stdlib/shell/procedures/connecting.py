@@ -76,7 +76,9 @@ def close_descriptor(shell: Shell, descriptor: Value) -> None:
 
 def stream_of(shell: Shell, job: Value, number: Value) -> tuple[int, Stream]:
     job, number = (False, job) if number is MISSING else (job, number)
-    stream = scope_of(shell, job_of(shell, job)).streams.get(integer_of(number)) or shell.streams.private(number)
+    stream = scope_of(shell, job_of(shell, job)).streams.get(integer_of(number)) or shell.streams.private(
+        number
+    )
     if stream is None or stream not in shell.streams.open:
         raise expected("an open descriptor", number)
     return number, stream
@@ -94,8 +96,14 @@ def port(shell: Shell, job: Value, number: Value = MISSING) -> Port:
     """(sh-port [job] number)
     A port for the descriptor that JOB, or the current job, knows as NUMBER."""
     number, stream = stream_of(shell, job, number)
-    access = fcntl.fcntl(stream.descriptor, fcntl.F_GETFL) & os.O_ACCMODE if stream.descriptor >= 0 else os.O_WRONLY
-    return stream.input() if access == os.O_RDONLY or (access == os.O_RDWR and number == 0) else stream.output()
+    access = (
+        fcntl.fcntl(stream.descriptor, fcntl.F_GETFL) & os.O_ACCMODE
+        if stream.descriptor >= 0
+        else os.O_WRONLY
+    )
+    return (
+        stream.input() if access == os.O_RDONLY or (access == os.O_RDWR and number == 0) else stream.output()
+    )
 
 
 @exports.procedure("sh-run/into", needs="shell")

@@ -35,7 +35,10 @@ class LispCommand(Handler):
             usage = self.doc.partition("\n")[0]
             raise CommandError(f"{self.name}: {problem} arguments", USAGE, hint=f"usage: {usage}")
         scope = shell.scope
-        scope.arguments = [scope.arguments[0], *[word if type(word) is str else displayed(word) for word in arguments]]
+        scope.arguments = [
+            scope.arguments[0],
+            *[word if type(word) is str else displayed(word) for word in arguments],
+        ]
         scope.owns_arguments = scope.can_return = True
         try:
             value = shell.apply(self.procedure, arguments)
@@ -45,16 +48,28 @@ class LispCommand(Handler):
 
 
 @exports.procedure("sh-define-command!", needs="shell")
-def define_command(shell: Shell, signature: Value, procedure: Value, doc: Value = False, takes_values: Value = False) -> None:
+def define_command(
+    shell: Shell, signature: Value, procedure: Value, doc: Value = False, takes_values: Value = False
+) -> None:
     """Make PROCEDURE a command. SIGNATURE is a list of its name and parameters, and DOC its help text."""
     parts, rest = split_list(signature) if type(signature) is not Symbol else ([signature], NIL)
     name, *parameters = [displayed(part) for part in parts] or [text_of(signature)]
-    usage = " ".join([name, *map(str.upper, parameters), *([] if rest is NIL or not parts else [f"[{displayed(rest).upper()} ...]"])])
+    usage = " ".join(
+        [
+            name,
+            *map(str.upper, parameters),
+            *([] if rest is NIL or not parts else [f"[{displayed(rest).upper()} ...]"]),
+        ]
+    )
     text = "" if doc is False else text_of(doc)
-    text = text if text.startswith((f"{name} ", f"{name}\n")) and "\n" in text else f"{usage}\n{text}".rstrip()
+    text = (
+        text if text.startswith((f"{name} ", f"{name}\n")) and "\n" in text else f"{usage}\n{text}".rstrip()
+    )
     command = LispCommand(name, procedure_of(procedure), text, takes_values is not False)
     is_standard = None in list(shell.lisp.libraries.loading.values())[-1:]
-    if not (is_standard and name in shell.commands.defined):  # A library that loads late must not undo the user's.
+    if not (
+        is_standard and name in shell.commands.defined
+    ):  # A library that loads late must not undo the user's.
         shell.commands.defined[name] = command
 
 

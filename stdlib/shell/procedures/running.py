@@ -147,7 +147,9 @@ def output_of(shell: Shell, job: Value) -> bytes:
 
 
 def pieces(text: str, terminator: str) -> Value:
-    return make_list([new_string(piece) for piece in text.removesuffix(terminator).split(terminator)] if text else [])
+    return make_list(
+        [new_string(piece) for piece in text.removesuffix(terminator).split(terminator)] if text else []
+    )
 
 
 @exports.procedure("sh-run/bytevector", needs="shell")

@@ -54,7 +54,7 @@ def give(shell: Shell, job: Job, name: str, variable: Variable) -> None:
 
 @exports.procedure("sh-env-ref", needs="shell")
 def env_ref(shell: Shell, job: Value, name: Value, default: Value = "") -> Value:
-    """The variable NAME as JOB sees it: a string, or a list of them. If it is unset, DEFAULT or else "". """
+    """The variable NAME as JOB sees it: a string, or a list of them. If it is unset, DEFAULT or else ""."""
     value = variable_of(shell, job, name).value
     return default if value is None else lisp_value(value)
 
@@ -85,7 +85,12 @@ def visibility_ref(shell: Shell, job: Value, name: Value) -> Value:
 def visibility_set(shell: Shell, job: Value, name: Value, visibility: Value) -> None:
     """Make the variable NAME 'export or 'private for JOB, and keep its value."""
     former = variable_of(shell, job, name)
-    give(shell, job_of(shell, job), name_of(name), Variable(former.value, is_exported(visibility), former.readonly))
+    give(
+        shell,
+        job_of(shell, job),
+        name_of(name),
+        Variable(former.value, is_exported(visibility), former.readonly),
+    )
 
 
 @exports.procedure("sh-env-copy", needs="shell")

@@ -46,7 +46,8 @@ class Signals:
         self.ignored_on_entry = {
             number
             for number in range(1, 32)
-            if signal.getsignal(number) == signal.SIG_IGN and number not in (*IGNORED_BY_PYTHON, signal.SIGCHLD)
+            if signal.getsignal(number) == signal.SIG_IGN
+            and number not in (*IGNORED_BY_PYTHON, signal.SIGCHLD)
         }
         self.alarm: tuple[int, int] | None = None
         for number in FATAL:
@@ -87,7 +88,11 @@ class Signals:
 
     def reinstall(self) -> None:
         """Take the handlers back from a library that had its own, as the line editor does."""
-        for number in {*FATAL, *self.self_ignored, *self.reactions, *self.traps} - {EXIT, signal.SIGKILL, signal.SIGSTOP}:
+        for number in {*FATAL, *self.self_ignored, *self.reactions, *self.traps} - {
+            EXIT,
+            signal.SIGKILL,
+            signal.SIGSTOP,
+        }:
             self.configure(number)
         if self.alarm:
             signal.set_wakeup_fd(self.alarm[1], warn_on_full_buffer=False)
@@ -110,11 +115,16 @@ class Signals:
 
     def to_restore(self) -> list[int]:
         """The signals that a program must not inherit as ignored."""
-        return [number for number in self.self_ignored - self.ignored_on_entry if self.traps.get(number) != ""]
+        return [
+            number for number in self.self_ignored - self.ignored_on_entry if self.traps.get(number) != ""
+        ]
 
     def prepare_exec(self) -> None:
         """A signal that came between a last check and `exec` would be lost, if it were still caught."""
-        for number in {*self.to_restore(), *(number for number in FATAL if signal.getsignal(number) != signal.SIG_IGN)}:
+        for number in {
+            *self.to_restore(),
+            *(number for number in FATAL if signal.getsignal(number) != signal.SIG_IGN),
+        }:
             signal.signal(number, signal.SIG_DFL)
         self.deliver()
 

@@ -68,12 +68,16 @@ class Spawner:
         copies: list[int] = []
         try:
             moves, closes = self.arrange(program.table, copies)
-            actions: list[tuple[int, ...]] = [(os.POSIX_SPAWN_DUP2, source, number) for number, source in moves.items()]
+            actions: list[tuple[int, ...]] = [
+                (os.POSIX_SPAWN_DUP2, source, number) for number, source in moves.items()
+            ]
             actions += [(os.POSIX_SPAWN_CLOSE, number) for number in closes]
             options: dict[str, object] = {"file_actions": actions, "setsigdef": self.signals.to_restore()}
             if (process_group := group.process_group()) is not None:
                 options["setpgroup"] = process_group
-            pid = program.start(lambda path, words: os.posix_spawn(path, words, program.environment, **options))  # type: ignore[arg-type]
+            pid = program.start(
+                lambda path, words: os.posix_spawn(path, words, program.environment, **options)
+            )  # type: ignore[arg-type]
         finally:
             for copy in copies:
                 os.close(copy)

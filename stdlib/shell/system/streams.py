@@ -46,7 +46,9 @@ class Streams:
 
     def pipe(self) -> tuple[Stream, Stream]:
         reading, writing = open_pipe()
-        return Stream(self, reading, "pipe", is_pipe_end=True), Stream(self, writing, "pipe", is_pipe_end=True)
+        return Stream(self, reading, "pipe", is_pipe_end=True), Stream(
+            self, writing, "pipe", is_pipe_end=True
+        )
 
     def scratch(self, data: bytes = b"") -> Stream:
         """A file with no name, which holds `data` and is open at its start."""
@@ -68,7 +70,9 @@ class Streams:
 
     def private(self, descriptor: int) -> Stream | None:
         """A stream that Lisp code knows by its real descriptor."""
-        return next((stream for stream in self.open if stream.is_private and stream.descriptor == descriptor), None)
+        return next(
+            (stream for stream in self.open if stream.is_private and stream.descriptor == descriptor), None
+        )
 
     def settle(self) -> None:
         """Leave every file as another process should find it."""

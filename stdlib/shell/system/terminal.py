@@ -71,7 +71,9 @@ class Terminal:
 
     def set_modes(self, modes: Value) -> None:
         try:
-            termios.tcsetattr(self.descriptor, termios.TCSADRAIN, modes)  # Not TCSAFLUSH: keep what was typed.
+            termios.tcsetattr(
+                self.descriptor, termios.TCSADRAIN, modes
+            )  # Not TCSAFLUSH: keep what was typed.
         except termios.error:
             pass
 
