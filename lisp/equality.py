@@ -23,6 +23,8 @@ def is_eqv(a: Value, b: Value) -> bool:
 
 
 def is_equal(a: Value, b: Value) -> bool:
+    if type(a) is int:
+        return type(b) is int and a == b
     if type(a) is Pair or type(a) is list:
         return _is_equal_structure(a, b)
     if type(a) is MutableString:
@@ -53,11 +55,14 @@ def _is_equal_structure(a: Value, b: Value) -> bool:
                     return False
                 pending += zip(a, b, strict=True)
                 break
-            if a.car is not b.car:
+            first = a.car
+            if type(first) is Pair or type(first) is list:
                 pending.append((a.cdr, b.cdr))
-                a, b = a.car, b.car
-            else:
+                a, b = first, b.car
+            elif first is b.car or is_equal(first, b.car):
                 a, b = a.cdr, b.cdr
+            else:
+                return False
     return True
 
 

@@ -36,8 +36,12 @@ def displayed(value: Value) -> str:
         return value
     if type(value) is MutableString:
         return value.text
-    if type(value) is int:
-        return str(value)
+    if type(value) is int or type(value) is float:
+        return format_number(value)
+    if type(value) is Symbol:
+        return value.name
+    if type(value) is Char:
+        return value.text
     return _Displayer(_repeated_parts(value, only_cycles=True)).text(value)
 
 
@@ -179,11 +183,7 @@ class _Printer:
 
 class _Displayer(_Printer):
     def atom(self, value: Value) -> str:
-        if type(value) is Symbol:
-            return value.name
-        if type(value) is Char or type(value) is MutableString:
-            return value.text
-        return value if type(value) is str else super().atom(value)
+        return displayed(value) if type(value) in (str, MutableString, Symbol, Char) else super().atom(value)
 
 
 class _Full(Exception):

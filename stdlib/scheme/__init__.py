@@ -101,7 +101,7 @@ PROVIDES = {
     "text.py": """
         string-null? string-split string-join string-concatenate string-lines string-prefix? string-suffix?
         string-contains string-contains? string-replace string-pad string-pad-left string-pad-right
-        string-reverse string-take string-drop string-take-right string-drop-right %check-range
+        string-reverse string-take string-drop string-take-right string-drop-right %check-range %strip
     """,
     "transcendental.py": "nan? infinite? finite? sin cos tan asin acos atan exp log sqrt expt",
     "vectors.py": """

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lisp.errors import ArgumentError, expected, items_of
 from lisp.exports import Exports
-from lisp.values import NIL, Pair, make_list, split_list
+from lisp.values import NIL, Pair, cons, make_list, split_list
 from stdlib.scheme.checks import natural_of
 
 TYPE_CHECKING = False
@@ -51,11 +51,19 @@ def length(items: Value) -> int:
 @exports.procedure("append")
 def append(*lists: Value) -> Value:
     """The elements of all LISTS in one list, which shares the last of them."""
-    result = lists[-1] if lists else NIL
-    for items in lists[-2::-1]:
-        if items is not NIL:
-            result = make_list(items_of(items), result)
-    return result
+    head = last = Pair()
+    for items in lists[:-1]:
+        rest = items
+        for _ in LONG:
+            if type(rest) is not Pair:
+                break
+            last.cdr = last = Pair()
+            last.car, rest = rest.car, rest.cdr
+        if rest is not NIL:
+            for item in items_of(items)[len(LONG) :]:
+                last.cdr = last = cons(item, NIL)
+    last.cdr = lists[-1] if lists else NIL
+    return head.cdr
 
 
 @exports.procedure("reverse")

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 exports = Exports()
+LARGE = 1 << 1000  # Python can turn any smaller integer into a float.
 
 
 @exports.procedure("number?", "complex?")
@@ -128,6 +129,8 @@ def divided(dividend: Value, divisor: Value) -> Value:
             raise ArgumentError("division by zero")
         if type(dividend) is int and not dividend % divisor:
             return dividend // divisor
+        if type(dividend) is float and abs(divisor) < LARGE:
+            return dividend / divisor
     if is_inexact(dividend) or is_inexact(divisor):
         return inexact_quotient(inexact(dividend), inexact(divisor))
     from lisp.tower import exact_quotient
@@ -184,19 +187,23 @@ def extreme(choose: Callable[[Value], Value], numbers: tuple[Value, ...]) -> Val
 @exports.procedure("max")
 def maximum(number: Value, *others: Value) -> Value:
     """The greatest of the numbers, inexact if any of them is."""
+    if len(others) == 1 and type(number) is int is type(others[0]):
+        return number if number > others[0] else others[0]
     return extreme(max, (number, *others))
 
 
 @exports.procedure("min")
 def minimum(number: Value, *others: Value) -> Value:
     """The least of the numbers, inexact if any of them is."""
+    if len(others) == 1 and type(number) is int is type(others[0]):
+        return number if number < others[0] else others[0]
     return extreme(min, (number, *others))
 
 
 @exports.procedure("inexact", "exact->inexact")
 def inexact(number: Value) -> Value:
     """The floating-point number nearest to NUMBER."""
-    if is_real(number):
+    if type(number) is int or is_real(number):
         return to_float(number)
     return complex(to_float(number_of(number).real), to_float(number.imag))
 

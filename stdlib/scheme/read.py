@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 exports = Exports()
 
 BLANKS = re.compile(rb"\s*")
+PLAIN = re.compile(rb'[^()\[\]{}";|#]*')
 ATOM = re.compile(rb'[^\s()\[\]{}";|]*')
 UNTIL_CLOSER = re.compile(rb"[^)\]}]*")
 
@@ -36,7 +37,7 @@ class Gatherer:
         """Go on to the next such place. False means that the input ended first."""
         depth = 0
         while self.is_lisp:
-            self.take_run(BLANKS)
+            self.take_run(PLAIN if depth > 0 else BLANKS)
             lead = self.port.peek_bytes(1)
             if not lead:
                 return False

@@ -4,7 +4,7 @@
   (export string-index string-index-right string-count string-filter string-any string-every
           string-trim string-trim-left string-trim-right
           (rename string-trim string-trim-both) (rename string-index-right string-rindex))
-  (import (scheme base) (scheme char) (consh))
+  (import (scheme base) (consh))
   (begin
     (define (predicate test)
       (cond ((procedure? test) test)
@@ -55,21 +55,20 @@ The index of the first character that satisfies TEST, a predicate, a character o
       "Like every, on the characters of STRING."
       (every (predicate test) (string->list string)))
 
-    (define (trimmed string test left? right?)
-      (let* ((drop? (predicate (%optional test char-whitespace?)))
-             (size (string-length string))
+    (define (trim-by drop? string left? right?)
+      (let* ((size (string-length string))
              (start (if left? (scan string drop? #f 0 size 1) 0))
              (end (if right? (+ (scan string drop? #f (- size 1) (- start 1) -1) 1) size)))
         (substring string start end)))
 
     (define (string-trim string . test)
       "(string-trim string [test])\nSTRING without the white space, or what satisfies TEST, at both ends."
-      (trimmed string test #t #t))
+      (or (%strip string test #t #t) (trim-by (car test) string #t #t)))
 
     (define (string-trim-left string . test)
       "(string-trim-left string [test])\nSTRING without the white space, or what satisfies TEST, at its start."
-      (trimmed string test #t #f))
+      (or (%strip string test #t #f) (trim-by (car test) string #t #f)))
 
     (define (string-trim-right string . test)
       "(string-trim-right string [test])\nSTRING without the white space, or what satisfies TEST, at its end."
-      (trimmed string test #f #t))))
+      (or (%strip string test #f #t) (trim-by (car test) string #f #t)))))

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 
 exports = Exports()
 SPACE = char(" ")
+FEW = 8  # So many strings are appended faster one by one.
 
 
 def characters(string: Value) -> str | list[str]:
@@ -25,6 +26,8 @@ def characters(string: Value) -> str | list[str]:
 
 def part_of(string: Value, start: Value, end: Value) -> str:
     content = characters(string)
+    if type(content) is str and type(start) is int is type(end) and 0 <= start <= end <= len(content):
+        return content[start:end]
     part = content[slice_of(start, end, len(content))]
     return part if type(part) is str else "".join(part)
 
@@ -96,11 +99,13 @@ def string_copy(string: Value, start: Value = 0, end: Value = MISSING) -> Value:
 @exports.procedure("string-append")
 def string_append(*strings: Value) -> Value:
     """A new string of STRINGS, one after another."""
-    texts = []
+    if len(strings) > FEW:
+        return new_string("".join(map(text_of, strings)))
+    joined = ""
     for string in strings:
         text = string.joined if type(string) is MutableString else string
-        texts.append(text if type(text) is str else text_of(string))
-    return new_string("".join(texts))
+        joined += text if type(text) is str else text_of(string)
+    return new_string(joined)
 
 
 @exports.procedure("string->list")

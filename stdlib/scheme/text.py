@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.errors import ArgumentError, expected, items_of, text_of
 from lisp.exports import Exports
 from lisp.values import MISSING, Char, is_string, make_list, new_string
-from stdlib.scheme.checks import char_of, natural_of, slice_of
+from stdlib.scheme.checks import char_of, natural_of, optional, slice_of
 from stdlib.scheme.strings import SPACE, part_of
 
 TYPE_CHECKING = False
@@ -144,3 +144,14 @@ def string_drop_right(string: Value, count: Value) -> Value:
 def check_range(string: Value, start: Value, end: Value) -> None:
     """Refuse indexes that do not select a part of STRING."""
     slice_of(start, end, len(text_of(string)))
+
+
+@exports.procedure("%strip")
+def strip(string: Value, tests: Value, left: Value, right: Value) -> Value:
+    """STRING trimmed at the chosen ends, or #f if the optional argument in TESTS is a predicate."""
+    text, test = text_of(string), optional(tests, None)
+    if callable(test):
+        return False
+    unwanted = None if test is None else pattern_of(test)
+    text = text.lstrip(unwanted) if left else text
+    return new_string(text.rstrip(unwanted) if right else text)

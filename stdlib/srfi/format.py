@@ -13,7 +13,7 @@ from stdlib.scheme.ports import output_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator, Sequence
 
     from lisp.values import Value
 
@@ -27,7 +27,7 @@ HELP = """\
 ~%  newline     ~&  newline, unless one was just written    ~t  tab    ~_  space    ~~  tilde    ~h  this text
 A width, as in ~8a or ~8d, pads text on the right and numbers on the left.
 """
-CONSTANTS = {"%": "\n", "n": "\n", "t": "\t", "_": " ", "~": "~", "h": HELP}
+CONSTANTS = {"%": "\n", "n": "\n", "&": "\n", "t": "\t", "_": " ", "~": "~", "h": HELP}
 TEXTS: dict[str, Callable[[Value], str]] = {
     "a": displayed,
     "s": written,
@@ -36,47 +36,65 @@ TEXTS: dict[str, Callable[[Value], str]] = {
     "c": char_of,
 }
 RADIXES = {"d": 10, "x": 16, "o": 8, "b": 2}
+ARGUMENT_COUNTS = dict.fromkeys(CONSTANTS, 0) | dict.fromkeys([*TEXTS, *RADIXES, "f"], 1) | {"?": 2, "k": 2}
+TEMPLATES_KEPT = 256
 
 
-def formatted(template: str, values: list[Value]) -> str:
-    waiting = values[::-1]
+class Directive:
+    """A tilde, its sizes and its letter, and the text that comes before it."""
 
-    def take() -> Value:
-        if not waiting:
-            raise ArgumentError(f"too few values for the template {written(template)}")
-        return waiting.pop()
+    def __init__(self, before: str, sizes: str, letter: str) -> None:
+        columns, _, places = sizes.partition(",")
+        takes_sizes = letter == "f" or (not places and (letter in TEXTS or letter in RADIXES))
+        if letter not in ARGUMENT_COUNTS or "," in places or (sizes and not takes_sizes):
+            raise ArgumentError(f"unknown directive ~{sizes}{letter}", hint='(format #t "~h") lists them')
+        self.before = before
+        self.letter = letter
+        self.width = int(columns) if columns else 0
+        self.places = int(places) if places else None
 
-    pieces, position = [], 0
-    while (tilde := template.find("~", position)) >= 0:
-        pieces.append(template[position:tilde])
-        position = tilde + 1
-        while position < len(template) and template[position] in "0123456789,":
-            position += 1
-        sizes, letter = template[tilde + 1 : position], template[position : position + 1].lower()
-        position += 1
-        if letter == "&":
-            pieces.append("" if "".join(pieces).endswith("\n") else "\n")
-        else:
-            pieces.append(directive(letter, sizes, take))
-    if waiting:
-        raise ArgumentError(f"too many values for the template {written(template)}")
-    return "".join(pieces) + template[position:]
+    def text(self, values: Iterator[Value], so_far: str) -> str:
+        letter = self.letter
+        if letter in TEXTS:
+            return TEXTS[letter](next(values)).ljust(self.width)
+        if letter in RADIXES:
+            return format_number(number_of(next(values)), RADIXES[letter]).rjust(self.width)
+        if letter == "f":
+            return fixed(next(values), self.places).rjust(self.width)
+        if letter in "?k":
+            return formatted(text_of(next(values)), items_of(next(values)))
+        return "" if letter == "&" and so_far.endswith("\n") else CONSTANTS[letter]
 
 
-def directive(letter: str, sizes: str, take: Callable[[], Value]) -> str:
-    columns, _, places = sizes.partition(",")
-    width = int(columns) if columns else 0
-    if letter in TEXTS and not places:
-        return TEXTS[letter](take()).ljust(width)
-    if letter in RADIXES and not places:
-        return format_number(number_of(take()), RADIXES[letter]).rjust(width)
-    if letter == "f" and "," not in places:
-        return fixed(take(), int(places) if places else None).rjust(width)
-    if letter in CONSTANTS and not sizes:
-        return CONSTANTS[letter]
-    if letter in ("?", "k") and not sizes:
-        return formatted(text_of(take()), items_of(take()))
-    raise ArgumentError(f"unknown directive ~{sizes}{letter}", hint='(format #t "~h") lists them')
+def parse(template: str) -> tuple[list[Directive], str, int]:
+    """The directives, the text after them, and the number of values that they take."""
+    directives, rest = [], template
+    while "~" in rest:
+        before, _, sized = rest.partition("~")
+        rest = sized.lstrip("0123456789,")
+        directives.append(Directive(before, sized[: len(sized) - len(rest)], rest[:1].lower()))
+        rest = rest[1:]
+    return directives, rest, sum(ARGUMENT_COUNTS[directive.letter] for directive in directives)
+
+
+_parsed: dict[str, tuple[list[Directive], str, int]] = {}
+
+
+def formatted(template: str, values: Sequence[Value]) -> str:
+    if template not in _parsed:
+        if len(_parsed) >= TEMPLATES_KEPT:
+            _parsed.clear()
+        _parsed[template] = parse(template)
+    directives, ending, count = _parsed[template]
+    if count != len(values):
+        raise ArgumentError(
+            f"expected {count} value{'s' * (count != 1)} for {written(template)}, got {len(values)}"
+        )
+    text, waiting = "", iter(values)
+    for directive in directives:
+        text += directive.before
+        text += directive.text(waiting, text)
+    return text + ending
 
 
 def fixed(value: Value, places: int | None) -> str:
@@ -95,10 +113,10 @@ def format_(destination: Value, *rest: Value) -> Value:
     TEMPLATE with a value in place of each directive, such as ~a for display and ~s for write. The text is
     returned, unless DESTINATION is a port, or #t for the current one. The directive ~h lists them all."""
     if is_string(destination):
-        return new_string(formatted(text_of(destination), list(rest)))
+        return new_string(formatted(text_of(destination), rest))
     if not rest:
         raise ArgumentError("expected a template")
-    text = formatted(text_of(rest[0]), list(rest[1:]))
+    text = formatted(text_of(rest[0]), rest[1:])
     if destination is False:
         return new_string(text)
     output_of(MISSING if destination is True else destination).write(text)

@@ -67,10 +67,9 @@ def hash_function(table: Value) -> Value:
 @exports.procedure("hash-table-ref", tail_calls=True)
 def hash_table_ref(table: Value, key: Value, fail: Value = MISSING, succeed: Value = MISSING) -> Value:
     """The value for KEY, or SUCCEED of that. If there is none, it calls FAIL, or else it is an error."""
-    if type(table) is HashTable and type(key) in table.plain:
-        value = table.entries.get(key, MISSING)
-    else:
-        value = table_of(table).entries.get(table.key(key), MISSING)
+    if type(table) is not HashTable:
+        raise expected("a hash table", table)
+    value = table.entries.get(key if type(key) in table.plain else table.key(key), MISSING)
     if value is not MISSING:
         return value if succeed is MISSING else tail_call(succeed, value)
     if fail is MISSING:
@@ -81,18 +80,17 @@ def hash_table_ref(table: Value, key: Value, fail: Value = MISSING, succeed: Val
 @exports.procedure("hash-table-ref/default")
 def hash_table_ref_default(table: Value, key: Value, default: Value) -> Value:
     """The value for KEY, or DEFAULT if there is none."""
-    if type(table) is HashTable and type(key) in table.plain:
-        return table.entries.get(key, default)
-    return table_of(table).entries.get(table.key(key), default)
+    if type(table) is not HashTable:
+        raise expected("a hash table", table)
+    return table.entries.get(key if type(key) in table.plain else table.key(key), default)
 
 
 @exports.procedure("hash-table-set!")
 def hash_table_set(table: Value, key: Value, value: Value) -> None:
     """Make VALUE the value for KEY."""
-    if type(table) is HashTable and type(key) in table.plain:
-        table.entries[key] = value
-    else:
-        table_of(table).entries[table.key(key)] = value
+    if type(table) is not HashTable:
+        raise expected("a hash table", table)
+    table.entries[key if type(key) in table.plain else table.key(key)] = value
 
 
 @exports.procedure("hash-table-delete!")
@@ -104,9 +102,9 @@ def hash_table_delete(table: Value, key: Value) -> None:
 @exports.procedure("hash-table-exists?", "hash-table-contains?")
 def hash_table_exists(table: Value, key: Value) -> bool:
     """Whether TABLE has a value for KEY."""
-    if type(table) is HashTable and type(key) in table.plain:
-        return key in table.entries
-    return table_of(table).key(key) in table.entries
+    if type(table) is not HashTable:
+        raise expected("a hash table", table)
+    return (key if type(key) in table.plain else table.key(key)) in table.entries
 
 
 @exports.procedure("hash-table-size", "hash-table-count")
