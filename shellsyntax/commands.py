@@ -80,10 +80,11 @@ def combine(reader: Reader, name: str, parts: list[Value], start: int) -> Pair:
     if len(parts) == 1:
         only: Pair = parts[0]
         return only
-    end = reader.position
-    if reader.text.find("#", parts[-1].span[2], end) >= 0:
-        end = reader.text.index("#", parts[-1].span[2])
-    return form(name, parts, (reader.source, start, start + len(reader.text[start:end].rstrip())))
+    end = parts[-1].span[2]
+    closing_braces = (
+        reader.text[end : reader.position].partition("#")[0].rstrip()
+    )  # Of a group that left no form.
+    return form(name, parts, (reader.source, start, end + len(closing_braces)))
 
 
 def continue_or(reader: Reader, first: Pair, start: int) -> Pair:

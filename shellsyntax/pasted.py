@@ -80,11 +80,12 @@ def explain_parentheses(reader: Reader, error: ReadError, start: int, bracket: s
     line = reader.text[start : start + 500].partition("\n")[0]
     code, _, comment = line.partition(";")
     advice = f"{bracket} ) is Lisp here; for a subshell, use brackets: {bracket[:-1]}[ ]"
-    if code.count("(") > code.count(")") and comment.count(")") > comment.count("("):
+    is_comment = code.count("{") == code.count("}") and code.count('"') % 2 == 0
+    if is_comment and code.count("(") > code.count(")") and comment.count(")") > comment.count("("):
         number = reader.source.locate(start)[0]
         error.hint = f"the ; on line {number} starts a Lisp comment, which hides the )\n{advice}"
         if error.incomplete:
             unclosed = reader.unclosed(start, bracket)
             error.message, error.span = unclosed.message, unclosed.span
-    elif error.hint is None and (" | " in code or " && " in code):
+    elif error.hint is None and "{" not in code and (" | " in code or " && " in code):
         error.hint = advice

@@ -1,9 +1,9 @@
-"""What words mean when a command starts. A word is a `str` if it is wholly literal, and a `Word` otherwise."""
+"""What words mean when a command starts. A wholly literal word is a `str`, and any other is a `Word`."""
 
 from __future__ import annotations
 
 from stdlib.shell.words.base import AssignmentWord, Word, expand_value, expand_words
-from stdlib.shell.words.expressions import LispWord, to_word, value_words
+from stdlib.shell.words.expressions import LispWord, call_supplier, to_word, value_words
 from stdlib.shell.words.names import LispName, lisp_name
 
 __all__ = [
@@ -11,6 +11,8 @@ __all__ = [
     "LispName",
     "LispWord",
     "Word",
+    "call_supplier",
+    "document_text",
     "expand_value",
     "expand_words",
     "lisp_name",
@@ -25,3 +27,10 @@ def word_text(word: str | Word, command: bool = False) -> str:
     from stdlib.shell.words.text import whole_word_text
 
     return whole_word_text(word, command)
+
+
+def document_text(body: str | Word) -> str:
+    """A redirection on one line that gives the same input as a here-document."""
+    from stdlib.shell.words.text import here_string_text
+
+    return here_string_text(body)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from shellsyntax.arithmetic import ASSIGNMENTS, octal_hint, parse_integer
-from stdlib.shell.words.base import Word, as_text, value_of
+from stdlib.shell.words.base import Word, as_text, expand_piece
 from stdlib.shell.words.variables import Parameter
 
 TYPE_CHECKING = False
@@ -64,7 +64,7 @@ class Arithmetic(Word):
         for term in terms:
             self.runs_lisp |= isinstance(term, Word) and term.runs_lisp
 
-    def value(self, shell: Shell) -> str:
+    def expand(self, shell: Shell) -> str:
         return str(self.compute(shell))
 
     def compute(self, shell: Shell) -> int:
@@ -110,7 +110,7 @@ class Arithmetic(Word):
             return term
         if isinstance(term, Arithmetic):
             return term.compute(shell)
-        text = as_text(value_of(term, shell), shell).strip(" \t\n") or "0"
+        text = as_text(expand_piece(term, shell), shell).strip(" \t\n") or "0"
         digits = text[1:] if text[0] in "+-" else text
         number = (
             int(digits)

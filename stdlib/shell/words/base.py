@@ -37,17 +37,17 @@ class Word(Opaque):
     globs = False
     runs_lisp = False  # Expanding it may run Lisp code, other than to read a variable.
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         """What it expands to, with its globs left as they were typed."""
         raise NotImplementedError
 
     def lookup(self, shell: Shell) -> Expansion:
-        """As `value`, but it is no error to be unset."""
-        return self.value(shell)
+        """As `expand`, but it is no error to be unset."""
+        return self.expand(shell)
 
     def pattern(self, shell: Shell) -> Expansion:
-        """As `value`, but with a backslash before all that is not a glob and could be taken for one."""
-        return each(self.value(shell), escaped)
+        """As `expand`, but with a backslash before all that is not a glob and could be taken for one."""
+        return each(self.expand(shell), escaped)
 
     def assign(self, value: str | list[str], shell: Shell) -> None:
         raise self.error("only a variable can be assigned")
@@ -72,16 +72,16 @@ class Compound(Word):
 
 
 class Joined(Compound):
-    def value(self, shell: Shell) -> Expansion:
-        return join([value_of(part, shell) for part in self.parts], self)
+    def expand(self, shell: Shell) -> Expansion:
+        return join([expand_piece(part, shell) for part in self.parts], self)
 
     def pattern(self, shell: Shell) -> Expansion:
         return join([pattern_of(part, shell) for part in self.parts], self)
 
 
 class Quoted(Compound):
-    def value(self, shell: Shell) -> Expansion:
-        values = [value_of(part, shell) for part in self.parts]
+    def expand(self, shell: Shell) -> Expansion:
+        values = [expand_piece(part, shell) for part in self.parts]
         return join([value if type(value) is Arguments else as_text(value, shell) for value in values], self)
 
 
@@ -92,15 +92,15 @@ class AssignmentWord(Word):
         self.span = span
         self.variable = variable
         self.name = variable.name
-        self.assigned = value
+        self.value = value
         self.runs_lisp = isinstance(value, Word) and value.runs_lisp
 
-    def value(self, shell: Shell) -> str:
-        return f"{self.name}={as_text(expand_value(self.assigned, shell), shell)}"
+    def expand(self, shell: Shell) -> str:
+        return f"{self.name}={as_text(expand_value(self.value, shell), shell)}"
 
 
-def value_of(word: str | Word, shell: Shell) -> Expansion:
-    return word if isinstance(word, str) else word.value(shell)
+def expand_piece(word: str | Word, shell: Shell) -> Expansion:
+    return word if isinstance(word, str) else word.expand(shell)
 
 
 def pattern_of(word: str | Word, shell: Shell) -> Expansion:
@@ -178,13 +178,13 @@ def expand_words(words: Iterable[str | Word], shell: Shell, drop_unmatched: bool
 
             arguments += expand_globs(word, shell, drop_unmatched)
         else:
-            arguments += as_list(word.value(shell))
+            arguments += as_list(word.expand(shell))
     return arguments
 
 
 def expand_value(word: str | Word, shell: Shell) -> str | list[str]:
     """What `word` assigns. It is not globbed, and a list stays a list."""
-    value = value_of(word, shell)
+    value = expand_piece(word, shell)
     if isinstance(value, list) and type(value) is not StarArguments and type(word) is not Quoted:
         return list(value)
     return as_text(value, shell)

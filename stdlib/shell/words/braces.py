@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from stdlib.shell.words.base import Compound, Word, as_list, check_count, pattern_of, value_of
+from stdlib.shell.words.base import Compound, Word, as_list, check_count, expand_piece, pattern_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,8 +14,8 @@ if TYPE_CHECKING:
 
 
 class Choices(Compound):
-    def value(self, shell: Shell) -> list[str]:
-        return self.gather(value_of, shell)
+    def expand(self, shell: Shell) -> list[str]:
+        return self.gather(expand_piece, shell)
 
     def pattern(self, shell: Shell) -> list[str]:
         return self.gather(pattern_of, shell)
@@ -36,7 +36,7 @@ class Range(Word):
         self.span = span
         self.bounds = bounds
 
-    def value(self, shell: Shell) -> list[str]:
+    def expand(self, shell: Shell) -> list[str]:
         ends = self.bounds[:2]
         are_letters = ends[0].isalpha()
         first, last = map(ord, ends) if are_letters else map(int, ends)

@@ -32,7 +32,7 @@ class LispWord(Word):
         """Its Lisp value. If that is a procedure, it has not been called."""
         return shell.call(self.thunk)
 
-    def value(self, shell: Shell) -> str | list[str]:
+    def expand(self, shell: Shell) -> str | list[str]:
         return expansion_of(self.evaluate(shell), shell, self.span)
 
 
@@ -60,7 +60,7 @@ def value_words(value: Value, shell: Shell, span: Span | None) -> list[str]:
 
 def expansion_of(value: Value, shell: Shell, span: Span | None) -> str | list[str]:
     while callable(value):
-        value = call_closure(value, shell, span)
+        value = call_supplier(value, shell, span)
     expansion = data_expansion(value)
     if expansion is None:
         raise not_a_word(value, span)
@@ -92,7 +92,8 @@ def atom_text(value: Value) -> str | None:
     return None
 
 
-def call_closure(procedure: Procedure, shell: Shell, span: Span | None) -> Value:
+def call_supplier(procedure: Procedure, shell: Shell, span: Span | None = None) -> Value:
+    """Call a procedure that stands for a word: with the job, if it needs an argument."""
     label = parse_label(getattr(procedure, "__qualname__", ""))
     needed = label[1] if label else 0
     if needed > 1:

@@ -68,8 +68,9 @@ def strings(expander: Expander, form: Pair, env: Environment, least: int, most: 
 
 def expression_node(expander: Expander, expression: Value, env: Environment) -> Node:
     span = span_of(expression)
-    if span and span[0].text.startswith("(", span[1]):
-        code = Const(span)
+    if span and span[0].text.startswith(("(", "$("), span[1]):
+        source, start, end = span
+        code = Const((source, source.text.index("(", start), end))
     else:
         from lisp.printer import written
 
@@ -277,7 +278,8 @@ def words(expander: Expander, form: Pair, env: Environment) -> Node:
 
 
 def word_list(shell: Shell, *words: str | Word) -> Value:
-    return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
+    with shell.signals.shield():  # A substitution runs a job.
+        return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
 
 
 def words_of(job: Value) -> list[str | Word]:
@@ -295,4 +297,5 @@ def shell_glob(shell: Shell, job: Value) -> Value:
 @exports.procedure("shell-string", needs="shell")
 def shell_string(shell: Shell, job: Value) -> Value:
     """The words of JOB as one string, without globbing, as in (shell-string {$HOME/x})."""
-    return new_string(" ".join([as_text(expand_value(word, shell), shell) for word in words_of(job)]))
+    with shell.signals.shield():
+        return new_string(" ".join([as_text(expand_value(word, shell), shell) for word in words_of(job)]))

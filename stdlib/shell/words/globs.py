@@ -22,7 +22,7 @@ class Glob(Word):
         self.span = span
         self.text = text
 
-    def value(self, shell: Shell) -> str:
+    def expand(self, shell: Shell) -> str:
         return self.text
 
     def pattern(self, shell: Shell) -> str:

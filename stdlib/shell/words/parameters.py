@@ -9,10 +9,10 @@ from stdlib.shell.words.base import (
     as_list,
     as_text,
     each,
+    expand_piece,
     expand_value,
     field_separators,
     pattern_of,
-    value_of,
 )
 from stdlib.shell.words.patterns import compiled
 from stdlib.shell.words.variables import ArgumentRange, Parameter, Variable
@@ -41,7 +41,7 @@ class Operation(Word):
 class Default(Operation):
     """`-`, `=`, `+` and `?`. With a colon, to be empty is to be unset."""
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         value = self.subject.lookup(shell)
         if self.operator.startswith(":"):
             is_set = value not in (None, "", [], [""])
@@ -61,14 +61,14 @@ class Default(Operation):
         if action == "?":
             problem = "is empty" if value is not None else "is not set"
             name = self.subject.name if isinstance(self.subject, Parameter) else "parameter"
-            message = as_text(value_of(self.operand(0), shell), shell)
+            message = as_text(expand_piece(self.operand(0), shell), shell)
             raise self.error(f"{name}: {message}" if message else f"{name} {problem}")
-        return value_of(self.operands[0], shell) if self.operands else None
+        return expand_piece(self.operands[0], shell) if self.operands else None
 
 
 class Trim(Operation):
-    def value(self, shell: Shell) -> Expansion:
-        value = self.subject.value(shell)
+    def expand(self, shell: Shell) -> Expansion:
+        value = self.subject.expand(shell)
         pattern = compiled(as_text(pattern_of(self.operand(0), shell), shell))
         longest = len(self.operator) == 2
         if self.operator.startswith("#"):
@@ -77,10 +77,10 @@ class Trim(Operation):
 
 
 class Replace(Operation):
-    def value(self, shell: Shell) -> Expansion:
-        value = self.subject.value(shell)
+    def expand(self, shell: Shell) -> Expansion:
+        value = self.subject.expand(shell)
         pattern = compiled(as_text(pattern_of(self.operand(0), shell), shell))
-        replacement = as_text(value_of(self.operand(1), shell), shell)
+        replacement = as_text(expand_piece(self.operand(1), shell), shell)
 
         def replace(text: str) -> str:
             if self.operator == "/#":
@@ -97,14 +97,14 @@ class Replace(Operation):
 class Length(Operation):
     """The number of characters in a string, or of elements in a list."""
 
-    def value(self, shell: Shell) -> str:
-        return str(len(self.subject.value(shell) or ""))
+    def expand(self, shell: Shell) -> str:
+        return str(len(self.subject.expand(shell) or ""))
 
 
 class Split(Operation):
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         separators = field_separators(shell)
-        texts = as_list(self.subject.value(shell))
+        texts = as_list(self.subject.expand(shell))
         return [field for text in texts for field in split_fields(text, separators)] or None
 
 
@@ -135,6 +135,6 @@ class Hyphenated(Word):
             default += ("/", whole.operands[1]) if len(whole.operands) > 1 else ()
         self.otherwise = Default(span, short, "-", Joined(span, *default))
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         is_bound = not isinstance(self.subject, Variable) or self.subject.is_lisp(shell)
-        return (self.whole if is_bound else self.otherwise).value(shell)
+        return (self.whole if is_bound else self.otherwise).expand(shell)

@@ -23,14 +23,14 @@ class Substitution(Word):
 class Capture(Substitution):
     opening = "$["
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         return shell.substitute(self.subshell)
 
 
 class CaptureLines(Substitution):
     opening = "$("
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         output = shell.substitute(self.subshell)
         return output.split("\n") if output else None
 
@@ -38,12 +38,12 @@ class CaptureLines(Substitution):
 class FileFrom(Substitution):
     opening = "<["
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         return shell.connect(self.subshell, writing=False)
 
 
 class FileInto(Substitution):
     opening = ">["
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         return shell.connect(self.subshell, writing=True)

@@ -34,6 +34,13 @@ def whole_word_text(word: str | Word, command: bool = False) -> str:
     return piece_text(word, "=" if command else "")
 
 
+def here_string_text(body: str | Word) -> str:
+    *pieces, last = body.parts or ("",) if isinstance(body, Quoted) else (body,)
+    if isinstance(last, str) and last.endswith("\n"):  # <<< adds one.
+        return "<<< " + (quoted_text([*pieces, last[:-1]]) if pieces else quote(last[:-1]))
+    return f"< <[printf %s {quoted_text([*pieces, last])}]"
+
+
 def piece_text(piece: str | Word, special: str = "") -> str:
     """Outside quotes. `special` are the characters, elsewhere safe, that would mean something here."""
     match piece:
@@ -57,7 +64,7 @@ def piece_text(piece: str | Word, special: str = "") -> str:
         case Tilde():
             return "~" + piece.user
         case AssignmentWord():
-            return f"{piece.name}={whole_word_text(piece.assigned)}"
+            return f"{piece.name}={whole_word_text(piece.value)}"
         case Given():
             from lisp.printer import written
 
@@ -175,5 +182,6 @@ def term_text(term: Term, loosest: int) -> str:
     else:
         level, rightward = PRECEDENCE[operator], operator in GROUPS_RIGHTWARD
         middle = f"? {term_text(terms[1], 0)} :" if operator == "?" else operator
-        text = f"{term_text(terms[0], level + rightward)} {middle} {term_text(terms[-1], level + (not rightward))}"
+        left, right = term_text(terms[0], level + rightward), term_text(terms[-1], level + (not rightward))
+        text = f"{left} {middle} {right}"
     return f"({text})" if level < loosest else text

@@ -64,7 +64,7 @@ class Parameter(Word):
     def lookup(self, shell: Shell) -> Expansion:
         raise NotImplementedError
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         value = self.lookup(shell)
         if value is None and "nounset" in shell.scope.options:
             raise self.error(f"{self.name}: unset variable", f"if it may be unset, write ${{{self.name}-}}")
@@ -124,7 +124,7 @@ class ArgumentRange(Word):
         self.first = first
         self.last = last
 
-    def value(self, shell: Shell) -> list[str]:
+    def expand(self, shell: Shell) -> list[str]:
         return list(shell.scope.arguments[self.first : None if self.last is None else self.last + 1])
 
 
@@ -133,7 +133,7 @@ class Tilde(Word):
         self.span = span
         self.user = user
 
-    def value(self, shell: Shell) -> Expansion:
+    def expand(self, shell: Shell) -> Expansion:
         if self.user in ("+", "-"):
             directory = shell.scope.lookup("PWD" if self.user == "+" else "OLDPWD")
         else:
