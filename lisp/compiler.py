@@ -30,11 +30,12 @@ from lisp.core import (
     callee,
     tail_calls_to,
 )
+from lisp.emitter import BOOLEAN, INTEGER, NUMBER, NUMERIC, Emitter, is_atom, kind_of_constant
 from lisp.environment import Global, Local
 from lisp.exports import make_label
-from lisp.inline import BOOLEAN, FOLDED, IDENTICAL, INLINES, NUMBER, Inline
+from lisp.inline import Inline, find_inline
 from lisp.templates import ast, call_of, expression, function_def, name, statements, tuple_of
-from lisp.values import NIL, NUMBER_TYPES, Char, Symbol
+from lisp.values import NIL
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,17 +43,12 @@ if TYPE_CHECKING:
 
     from lisp.core import Node
     from lisp.source import Span
-    from lisp.templates import Hole
     from lisp.unit import Unit
     from lisp.values import Value
 
 warnings.simplefilter("ignore", SyntaxWarning)  # Python would remark on code such as `5 is False`.
 
 RETURN, DISCARD = "return", "discard"  # Where a value can go, if not into a variable.
-CHECK_NUMBER = """
-if type(a) is not int and type(a) is not float and type(a) not in NUMBER_TYPES:
-    raise not_a_number(who, a)
-"""
 
 
 def compile_unit(unit: Unit) -> None:
@@ -110,43 +106,12 @@ if TYPE_CHECKING:
     Circuits = dict[Local | Global, Circuit]  # Those that a form is in tail position of, innermost last.
 
 
-class FunctionCompiler:
+class FunctionCompiler(Emitter):
     def __init__(self, module: ModuleCompiler) -> None:
+        super().__init__()
         self.module = module
-        self.block: list[ast.stmt] = []
         self.bound: set[Local] = set()
         self.free: dict[Local, None] = {}
-        self.numbers: set[str] = set()  # The Python variables that are sure to hold numbers here.
-        self.temporaries = 0
-
-    def emit(self, template: str, line: int = 0, **holes: Hole) -> None:
-        self.block += statements(template, line, **holes)
-
-    def temporary(self) -> ast.Name:
-        self.temporaries += 1
-        return name(f"t{self.temporaries}", 0)
-
-    def assign(self, target: ast.Name, value: ast.expr) -> ast.Name:
-        self.emit("target = value", target=target, value=value)
-        if self.kind(value) == NUMBER:
-            self.numbers.add(target.id)
-        return target
-
-    def atom(self, value: ast.expr) -> ast.expr:
-        return value if is_atom(value) else self.assign(self.temporary(), value)
-
-    def kind(self, value: ast.expr) -> str | None:
-        if type(value) is ast.Constant:
-            return (
-                NUMBER
-                if type(value.value) in NUMBER_TYPES
-                else BOOLEAN
-                if type(value.value) is bool
-                else None
-            )
-        if type(value) is ast.Name and value.id in self.numbers:
-            return NUMBER
-        return getattr(value, "gives", None)
 
     # Variables
 
@@ -192,7 +157,7 @@ class FunctionCompiler:
                 self.deliver(effect, DISCARD, {})
         elif type(node) is Let:
             for variable, init in zip(node.variables, node.inits, strict=True):
-                self.bind(variable, init and self.value(init))
+                self.bind(variable, self.value(init) if init else None)
         elif type(node) is Functions:
             self.bound.update(node.variables)
             targets = tuple_of([self.local(variable) for variable in node.variables], 0)
@@ -200,10 +165,10 @@ class FunctionCompiler:
         return node.body
 
     def nested(self, node: Node, target: Target, circuits: Circuits) -> list[ast.stmt]:
-        outer, numbers = self.block, self.numbers
-        self.block, self.numbers = [], set(numbers)
+        outer, kinds = self.block, self.kinds
+        self.block, self.kinds = [], dict(kinds)
         self.deliver(node, target, circuits)
-        block, self.block, self.numbers = self.block, outer, numbers
+        block, self.block, self.kinds = self.block, outer, kinds
         return block or statements("pass", 0)
 
     def branch(self, node: If, target: Target, circuits: Circuits) -> None:
@@ -219,21 +184,33 @@ class FunctionCompiler:
     def loop(self, node: Loop, target: Target, circuits: Circuits) -> None:
         self.bound.update(node.variables)
         calls = tail_calls_to(node.name, len(node.variables), node.body)
-        for index, (variable, init) in enumerate(zip(node.variables, node.inits, strict=True)):
-            slot = self.assign(self.local(variable), self.value(init))
-            if not all(self.stays_number(call.operands[index], variable) for call in calls):
-                self.numbers.discard(slot.id)
+        slots = [self.local(variable) for variable in node.variables]
+        for slot, init in zip(slots, node.inits, strict=True):
+            self.assign(slot, self.value(init))
+        # A variable keeps the kind of its first value for as long as all its later values agree.
+        steps = [
+            (slot, operand) for call in calls for slot, operand in zip(slots, call.operands, strict=True)
+        ]
+        while doubts := [
+            (slot, step) for slot, step in steps if not covers(self.kind(slot), self.foresee(step))
+        ]:
+            for slot, step in doubts:
+                both_numeric = self.kind(slot) in NUMERIC and self.foresee(step) in NUMERIC
+                self.learn(slot, NUMBER if both_numeric else None)
         self.circle(node.name, node.variables, node.body, target, circuits)
         if circuits and (outer := [*circuits.values()][-1]).uses_again:
             self.emit("if again: continue", again=outer.again)
 
-    def stays_number(self, node: Node, variable: Local) -> bool:
-        if type(node) is Call:
-            inline = self.inline_for(node)
-            return inline is not None and inline.gives == NUMBER
-        if type(node) is LocalRef:
-            return node.variable is variable
-        return type(node) is Const and type(node.value) in NUMBER_TYPES
+    def foresee(self, node: Node) -> str | None:
+        """The kind that a form is sure to have, before it is compiled."""
+        if type(node) is Call and (inline := self.inline_for(node)):
+            return inline.result_kind([self.foresee(operand) for operand in node.operands])
+        if type(node) is LocalRef and not node.variable.boxed:
+            return self.kind(self.module.local(node.variable))
+        if type(node) is If:
+            kinds = {self.foresee(node.consequent), self.foresee(node.alternative)}
+            return kinds.pop() if len(kinds) == 1 else NUMBER if kinds == {*NUMERIC} else None
+        return kind_of_constant(node.value) if type(node) is Const else None
 
     def circle(
         self, label: Local | Global, variables: list[Local], body: Node, target: Target, circuits: Circuits
@@ -251,7 +228,7 @@ class FunctionCompiler:
     def box_parameters(self, variables: list[Local]) -> None:
         for variable in variables:
             if variable.boxed:
-                self.numbers.discard(self.local(variable).id)
+                self.learn(self.local(variable), None)
                 self.bind(variable, self.local(variable))
 
     def circuit_for(self, node: Call, circuits: Circuits) -> Circuit | None:
@@ -309,13 +286,15 @@ class FunctionCompiler:
             case Native():
                 return self.call(module.constant(node.function), self.values(node.operands), node, tail)
             case Call():
-                if inline := self.inline_for(node):
-                    return self.inline(node, inline)
+                if (inline := self.inline_for(node)) and (primitive := self.primitive(node)):
+                    line = module.site(node.span, primitive.name)
+                    return inline.apply(self, primitive, self.values(node.operands), line)
                 operator, *operands = self.values([node.operator, *node.operands])
                 return self.call(operator, operands, node, tail)
             case _:
                 result = self.temporary()
                 self.deliver(node, result, {})
+                self.learn(result, self.foresee(node))
                 return result
         return module.constant(None)
 
@@ -356,45 +335,16 @@ class FunctionCompiler:
             return call
         result = self.temporary()
         self.emit(
-            "result = call\nif type(result) is tuple: result = finish(result)", line, result=result, call=call
+            "result = call\nif result.__class__ is tuple: result = finish(result)",
+            line,
+            result=result,
+            call=call,
         )
         return result
 
     def inline_for(self, node: Call) -> Inline | None:
-        primitive, count = self.primitive(node), len(node.operands)
-        if primitive is None:
-            return None
-        if primitive.name in ("eq?", "eqv?") and count == 2 and any(map(is_unique_constant, node.operands)):
-            return IDENTICAL
-        return INLINES.get((primitive.name, min(count, 2) if primitive.name in FOLDED else count))
-
-    def inline(self, node: Call, inline: Inline) -> ast.expr:
         primitive = self.primitive(node)
-        assert primitive
-        line = self.module.site(node.span, primitive.name)
-        operands = self.values(node.operands)
-        if inline.numeric:
-            if len(operands) > 2 or any(self.kind(operand) != NUMBER for operand in operands):
-                operands = [self.number(self.atom(operand), primitive.name, line) for operand in operands]
-            while len(operands) > 2:
-                operands[:2] = [self.atom(expression(inline.template, line, a=operands[0], b=operands[1]))]
-        elif not inline.once:
-            operands = [self.atom(operand) for operand in operands]
-        holes = dict(
-            zip("abc", operands, strict=False), primitive=name(primitive.key, line), result=self.temporary()
-        )
-        *effects, last = statements(inline.template, line, **holes)
-        self.block += effects
-        assert isinstance(last, ast.Expr)
-        last.value.gives = inline.gives  # type: ignore[attr-defined]
-        return last.value
-
-    def number(self, value: ast.expr, who: str, line: int) -> ast.expr:
-        if self.kind(value) != NUMBER:
-            self.emit(CHECK_NUMBER, line, a=value, who=self.module.constant(who))
-            if type(value) is ast.Name:
-                self.numbers.add(value.id)
-        return value
+        return find_inline(primitive.name, node.operands) if primitive else None
 
     # Procedures
 
@@ -402,8 +352,10 @@ class FunctionCompiler:
         self, lambdas: list[Lambda], variables: list[Local], definition: Global | None = None
     ) -> ast.expr:
         """An expression that makes one procedure, or a tuple of those that are bound to `variables`."""
-        module, free, block, made = self.module, {}, [], []
-        for node, variable in zip(lambdas, variables or [definition], strict=True):
+        module, block, made = self.module, [], []
+        free: dict[Local, None] = {}
+        holders: Sequence[Local | Global | None] = variables or (definition,)
+        for node, variable in zip(lambdas, holders, strict=True):
             function = FunctionCompiler(module)
             label = function.procedure(node, variable)
             block += function.block
@@ -449,10 +401,5 @@ class FunctionCompiler:
         return label
 
 
-def is_atom(value: ast.expr) -> bool:
-    """Whether `value` can be used late or twice. A global variable cannot: it may change, or be unbound."""
-    return type(value) is ast.Constant or (type(value) is ast.Name and not value.lineno)
-
-
-def is_unique_constant(node: Node) -> bool:
-    return type(node) is Const and (node.value is NIL or type(node.value) in (Symbol, Char))
+def covers(kind: str | None, other: str | None) -> bool:
+    return kind in (None, other) or (kind, other) == (NUMBER, INTEGER)

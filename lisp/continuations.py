@@ -94,7 +94,7 @@ def _copy_frames(extent: Extent) -> int:
     frames: Frames = extent.parent.pending
     for resume, data in reversed(copies):
         frames = (resume, data, frames)
-    extent.outer = frames
+    extent.outer, dynamic.has_copies = frames, True
     extent.parent.needed = True
     return len(copies)
 

@@ -19,13 +19,14 @@ if TYPE_CHECKING:
 class Dynamic:
     """Like the call stack that it describes, there is one. Its parts are replaced, never changed."""
 
-    __slots__ = ("bindings", "handlers", "wind", "extent")
+    __slots__ = ("bindings", "handlers", "wind", "extent", "has_copies")
 
     def __init__(self) -> None:
         self.bindings: Bindings = {}
         self.handlers: Handlers = None
         self.wind: Wind | None = None
         self.extent: Extent | None = None
+        self.has_copies = False  # Frames have been copied, so a call may return twice.
 
     def snapshot(self) -> Snapshot:
         return self.bindings, self.handlers, self.wind

@@ -123,7 +123,7 @@ class Expander:
                 scope = scope.parent
             if isinstance(identifier, Symbol):
                 return env.module.key(identifier.name)
-            identifier, env = identifier.original, identifier.environment
+            env, identifier = identifier.environment, identifier.original
 
     # Expressions
 

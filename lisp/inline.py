@@ -1,15 +1,35 @@
-"""The standard procedures that are compiled to Python operators.
-
-The operands are `a`, `b` and `c`. `primitive` is the procedure itself, for the unusual cases.
-"""
+"""The standard procedures that are compiled to Python operators."""
 
 from __future__ import annotations
 
-NUMBER, BOOLEAN = "number", "boolean"
+from lisp.core import Const
+from lisp.emitter import BOOLEAN, INTEGER, NUMBER, NUMERIC
+from lisp.templates import ast, expression, name, statements
+from lisp.values import NIL, Char, Symbol
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from lisp.core import Node
+    from lisp.emitter import Emitter
+    from lisp.environment import Global
+    from lisp.templates import Hole
+
+CLOSED = "closed"  # The result is a number, and an exact integer if all the operands are.
+CHECK_NUMBER = """
+if a.__class__ is not int and a.__class__ is not float and a.__class__ not in NUMBER_TYPES:
+    raise not_a_number(who, a)
+"""
 
 
 class Inline:
-    """`template` is any statements and then an expression. If `numeric`, the operands are checked first."""
+    """`template` is any statements and then an expression.
+
+    Its operands are `a`, `b` and `c`, with the tests `a_is_int` and `b_is_int`. It has the variable
+    `spare`, and `primitive`, the procedure itself, for unusual cases. If it is `numeric` the operands
+    are checked first. If it uses each `once` and in order, they need not be put in variables.
+    """
 
     def __init__(
         self, template: str, gives: str | None = None, numeric: bool = False, once: bool = False
@@ -17,59 +37,105 @@ class Inline:
         self.template = template
         self.gives = gives
         self.numeric = numeric
-        self.once = once or numeric  # Each operand is evaluated once and in order, so it need not be a name.
+        self.once = once or numeric
+
+    def result_kind(self, operand_kinds: Sequence[str | None]) -> str | None:
+        if self.gives != CLOSED:
+            return self.gives
+        return INTEGER if all(kind == INTEGER for kind in operand_kinds) else NUMBER
+
+    def apply(self, code: Emitter, primitive: Global, operands: list[ast.expr], line: int) -> ast.expr:
+        if self.numeric and (len(operands) > 2 or any(code.kind(value) not in NUMERIC for value in operands)):
+            operands = [checked_number(code, code.atom(value), primitive.name, line) for value in operands]
+        elif not self.once:
+            operands = [code.atom(value) for value in operands]
+        while self.numeric and len(operands) > 2:
+            operands[:2] = [code.atom(self.apply(code, primitive, operands[:2], line))]
+        holes: dict[str, Hole] = {"primitive": name(primitive.key, line), "spare": code.temporary()}
+        for hole, value in zip("abc", operands, strict=False):
+            holes[hole] = value
+            if f"{hole}_is_int" in self.template:
+                test = "True" if code.kind(value) == INTEGER else "value.__class__ is int"
+                holes[f"{hole}_is_int"] = expression(test, line, value=value)
+        *effects, last = statements(self.template, line, **holes)
+        assert isinstance(last, ast.Expr)
+        code.block += effects
+        code.learn(last.value, self.result_kind([code.kind(value) for value in operands]))
+        return last.value
 
 
-def _arithmetic(template: str, gives: str = NUMBER) -> Inline:
+def checked_number(code: Emitter, value: ast.expr, who: str, line: int) -> ast.expr:
+    if code.kind(value) not in NUMERIC:
+        code.emit(CHECK_NUMBER, line, a=value, who=ast.Constant(who, lineno=line, col_offset=0))
+        code.learn(value, NUMBER)
+    return value
+
+
+def arithmetic(template: str, gives: str = CLOSED) -> Inline:
     return Inline(template, gives, numeric=True)
 
 
-def _predicate(template: str) -> Inline:
+def predicate(template: str) -> Inline:
     return Inline(template, BOOLEAN, once=True)
 
 
-def _on_naturals(operator: str) -> Inline:
-    return Inline(f"a {operator} b if type(a) is int is type(b) and a >= 0 < b else primitive(a, b)", NUMBER)
+def usually(
+    template: str, condition: str, gives: str | None, operands: str = "a, b", first: str = ""
+) -> Inline:
+    return Inline(f"{first}\n{template} if {condition} else primitive({operands})", gives)
 
 
-def _accessor(name: str) -> Inline:
-    return Inline("a" + "".join(f".c{letter}r" for letter in reversed(name[1:-1])), once=True)
+def accessor(letters: str) -> Inline:
+    """Only a pair has these attributes. `lisp.diagnosis` puts the AttributeError into words."""
+    return Inline("a" + "".join(f".c{letter}r" for letter in reversed(letters)), once=True)
 
 
-_IN_VECTOR = "type(a) is list and type(b) is int and 0 <= b < len(a)"
-_SAME = Inline("a is b or type(a) is type(b) is not Symbol and primitive(a, b)", BOOLEAN)
-IDENTICAL = _predicate("a is b")  # What eq? and eqv? come to if one operand is a symbol or the like.
 FOLDED = ("+", "-", "*")  # With more than two operands, these work from the left.
+INTEGERS = "a_is_int and b_is_int"
+IN_VECTOR = "a.__class__ is list and b_is_int and 0 <= b and b < len(a)"
+TEXT = "spare = a.joined if a.__class__ is MutableString else a"
+IN_TEXT = "spare.__class__ is str and b_is_int and 0 <= b and b < len(spare)"
+SAME = Inline("a is b or a.__class__ is b.__class__ is not Symbol and primitive(a, b)", BOOLEAN)
+IDENTICAL = predicate("a is b")  # What eq? and eqv? come to if one operand is a symbol or the like.
 
 INLINES = {
-    **{(name, 2): _arithmetic(f"a {name} b") for name in FOLDED},
-    **{(name, 2): _arithmetic(f"a {name} b", BOOLEAN) for name in ("<", ">", "<=", ">=")},
+    **{(sign, 2): arithmetic(f"a {sign} b") for sign in FOLDED},
+    **{(sign, 2): arithmetic(f"a {sign} b", BOOLEAN) for sign in ("<", ">", "<=", ">=")},
     **{
-        (name, 1): _accessor(name)
-        for name in ("car", "cdr", "caar", "cadr", "cdar", "cddr", "caddr", "cdddr")
+        (f"c{letters}r", 1): accessor(letters) for letters in ("a", "d", "aa", "ad", "da", "dd", "add", "ddd")
     },
-    ("=", 2): _arithmetic("a == b", BOOLEAN),
-    ("-", 1): _arithmetic("-a"),
-    ("zero?", 1): _arithmetic("a == 0", BOOLEAN),
-    ("positive?", 1): _arithmetic("a > 0", BOOLEAN),
-    ("negative?", 1): _arithmetic("a < 0", BOOLEAN),
-    ("/", 2): Inline("a / b if type(a) is float is type(b) and b else primitive(a, b)", NUMBER),
-    ("abs", 1): Inline("abs(a) if type(a) is int or type(a) is float else primitive(a)", NUMBER),
-    ("quotient", 2): _on_naturals("//"),
-    ("remainder", 2): _on_naturals("%"),
-    ("modulo", 2): Inline("a % b if type(a) is int is type(b) and b else primitive(a, b)", NUMBER),
-    ("even?", 1): Inline("a % 2 == 0 if type(a) is int else primitive(a)", BOOLEAN),
-    ("odd?", 1): Inline("a % 2 == 1 if type(a) is int else primitive(a)", BOOLEAN),
-    ("not", 1): _predicate("a is False"),
-    ("null?", 1): _predicate("a is NIL"),
-    ("pair?", 1): _predicate("type(a) is Pair"),
-    ("symbol?", 1): _predicate("type(a) is Symbol"),
-    ("vector?", 1): _predicate("type(a) is list"),
-    ("eq?", 2): _SAME,
-    ("eqv?", 2): _SAME,
-    ("char=?", 2): Inline("a is b if type(a) is Char is type(b) else primitive(a, b)", BOOLEAN),
-    ("cons", 2): Inline("result = Pair()\nresult.car = a\nresult.cdr = b\nresult"),
-    ("vector-length", 1): Inline("len(a) if type(a) is list else primitive(a)", NUMBER),
-    ("vector-ref", 2): Inline(f"a[b] if {_IN_VECTOR} else primitive(a, b)"),
-    ("vector-set!", 3): Inline(f"if {_IN_VECTOR}: a[b] = c\nelse: primitive(a, b, c)\nNone"),
+    ("=", 2): arithmetic("a == b", BOOLEAN),
+    ("-", 1): arithmetic("-a"),
+    ("zero?", 1): arithmetic("a == 0", BOOLEAN),
+    ("positive?", 1): arithmetic("a > 0", BOOLEAN),
+    ("negative?", 1): arithmetic("a < 0", BOOLEAN),
+    ("/", 2): usually("a / b", "a.__class__ is float and (b.__class__ is float or b_is_int) and b", NUMBER),
+    ("abs", 1): usually("(-a if a < 0 else a)", "a_is_int", CLOSED, "a"),
+    ("quotient", 2): usually("a // b", f"{INTEGERS} and a >= 0 and b > 0", CLOSED),
+    ("remainder", 2): usually("a % b", f"{INTEGERS} and a >= 0 and b > 0", CLOSED),
+    ("modulo", 2): usually("a % b", f"{INTEGERS} and b", CLOSED),
+    ("even?", 1): usually("a % 2 == 0", "a_is_int", BOOLEAN, "a"),
+    ("odd?", 1): usually("a % 2 == 1", "a_is_int", BOOLEAN, "a"),
+    ("not", 1): predicate("a is False"),
+    ("null?", 1): predicate("a is NIL"),
+    ("pair?", 1): predicate("a.__class__ is Pair"),
+    ("symbol?", 1): predicate("a.__class__ is Symbol"),
+    ("vector?", 1): predicate("a.__class__ is list"),
+    ("eq?", 2): SAME,
+    ("eqv?", 2): SAME,
+    ("char=?", 2): usually("a is b", "a.__class__ is Char and b.__class__ is Char", BOOLEAN),
+    ("cons", 2): Inline("spare = Pair()\nspare.car = a\nspare.cdr = b\nspare"),
+    ("string-length", 1): usually("len(spare)", "spare.__class__ is str", INTEGER, "a", TEXT),
+    ("string-ref", 2): usually("(CHARS.get(spare[b]) or primitive(a, b))", IN_TEXT, None, first=TEXT),
+    ("vector-length", 1): usually("len(a)", "a.__class__ is list", INTEGER, "a"),
+    ("vector-ref", 2): usually("a[b]", IN_VECTOR, None),
+    ("vector-set!", 3): Inline(f"if {IN_VECTOR}: a[b] = c\nelse: primitive(a, b, c)\nNone"),
 }
+
+
+def find_inline(procedure: str, operands: list[Node]) -> Inline | None:
+    inline = INLINES.get((procedure, min(len(operands), 2) if procedure in FOLDED else len(operands)))
+    constants = [node.value for node in operands if type(node) is Const]
+    if inline is SAME and any(value is NIL or type(value) in (Symbol, Char) for value in constants):
+        return IDENTICAL
+    return inline

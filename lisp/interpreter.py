@@ -179,7 +179,7 @@ class Interpreter:
 
 
 def nested_code(code: CodeType) -> dict[str, CodeType]:
-    found = {}
+    found: dict[str, CodeType] = {}
     for constant in code.co_consts:
         if type(constant) is type(code):
             found |= {constant.co_name: constant, **nested_code(constant)}

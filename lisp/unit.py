@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from lisp.calls import finish
 from lisp.errors import LispError, expected
-from lisp.values import NIL, NUMBER_TYPES, Char, Pair, Symbol, make_list
+from lisp.values import CHARS, NIL, NUMBER_TYPES, Char, MutableString, Pair, Symbol, make_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,11 +34,11 @@ def not_a_number(name: str, value: Value) -> LispError:
 
 def new_namespace() -> dict[str, Value]:
     """The names that compiled code uses. Scheme's own names all contain "@", so they cannot clash."""
-    helpers = (type, tuple, int, float, list, len, abs, __import__, Pair, Symbol, Char, Box)
+    helpers = (tuple, int, float, str, list, len, __import__, Pair, Symbol, Char, MutableString, Box)
     namespace: dict[str, Value] = {
         helper.__name__: helper for helper in (*helpers, finish, make_list, not_a_number)
     }
-    namespace.update(NIL=NIL, NUMBER_TYPES=NUMBER_TYPES, namespace=namespace)
+    namespace.update(NIL=NIL, CHARS=CHARS, NUMBER_TYPES=NUMBER_TYPES, namespace=namespace)
     return namespace
 
 

@@ -71,7 +71,7 @@ class Char:
 
 _symbols: dict[str, Symbol] = {}
 _keywords: dict[str, Keyword] = {}
-_chars: dict[str, Char] = {}
+CHARS: dict[str, Char] = {}
 
 
 def symbol(name: str) -> Symbol:
@@ -83,7 +83,7 @@ def keyword(name: str) -> Keyword:
 
 
 def char(text: str) -> Char:
-    return _chars.get(text) or _chars.setdefault(text, Char(text))
+    return CHARS.get(text) or CHARS.setdefault(text, Char(text))
 
 
 class MutableString:

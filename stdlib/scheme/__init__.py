@@ -46,7 +46,7 @@ PROVIDES = {
     """,
     "lazy.sld": "delay delay-force force make-promise promise?",
     "lists.py": """
-        list make-list list? length append reverse append-reverse append-reverse! list-tail list-ref
+        list make-list list? length append reverse %reverse-results append-reverse append-reverse! list-tail list-ref
         list-set! list-copy %cars %cdrs
     """,
     "mapping.sld": "map for-each",

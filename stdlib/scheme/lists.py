@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from lisp.dynamic import dynamic
 from lisp.errors import ArgumentError, expected, items_of
 from lisp.exports import Exports
 from lisp.values import NIL, Pair, cons, make_list, split_list
-from stdlib.scheme.checks import natural_of
+from stdlib.scheme.checks import natural_of, size_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ def list_(*items: Value) -> Value:
 @exports.procedure("make-list")
 def make_filled_list(length: Value, fill: Value = None) -> Value:
     """A new list of LENGTH elements, each of them FILL."""
-    return make_list([fill] * natural_of(length))
+    return make_list([fill] * size_of(length))
 
 
 @exports.procedure("list?")
@@ -70,6 +71,17 @@ def append(*lists: Value) -> Value:
 def reverse(items: Value) -> Value:
     """A new list of ITEMS, last first."""
     return append_reverse(items, NIL)
+
+
+@exports.procedure("%reverse-results")
+def reverse_results(items: Value) -> Value:
+    """Reverse a list that the caller has built: in place, unless a continuation may come back for it."""
+    if dynamic.has_copies:
+        return reverse(items)
+    done = NIL
+    while items is not NIL:
+        items.cdr, done, items = done, items, items.cdr
+    return done
 
 
 @exports.procedure("append-reverse", "append-reverse!")

@@ -4,13 +4,12 @@
   (export map for-each)
   (import (scheme base) (consh))
   (begin
-    ;; The results are reversed into a new list, so a continuation that comes back finds them intact.
     (define (map procedure items . more)
       "The results of PROCEDURE on the elements of the lists, first to last, until the shortest ends."
       (if (null? more)
           (let loop ((rest items) (results '()))
             (cond ((pair? rest) (loop (cdr rest) (cons (procedure (car rest)) results)))
-                  ((null? rest) (reverse results))
+                  ((null? rest) (%reverse-results results))
                   (else (%expected "a list" items))))
           (let loop ((lists (cons items more)) (results '()))
             (let ((heads (%cars lists)))

@@ -53,9 +53,9 @@ class Shell:
         self.terminal: Terminal | None = None  # Only a shell with job control has one.
         self.task: Task | None = None  # What a stop would suspend.
         self.interactive = False
-        self.pid = os.getpid()
+        self.pid: int = os.getpid()
         self.background_pid: int | None = None
-        self.status = SUCCESS
+        self.status: Status = SUCCESS
         self.substituted: Status | None = None  # Of the latest command substitution.
         self.substitutions: list[Group] = []  # Of processes, while they run.
         self.trap_homes: dict[int, Scope] = {}  # Where each trap was set.
@@ -64,7 +64,8 @@ class Shell:
 
         environment = starting_environment()
         self.working_directory = WorkingDirectory(environment.get("PWD"))
-        self.root = self.scope = root = Scope(None, Job(None), encloses=True)
+        self.root = root = Scope(None, Job(None), encloses=True)
+        self.scope: Scope = root
         root.job.scope, root.job.status = root, RUNNING
         root.variables = {name: Variable(value, exported=True) for name, value in environment.items()}
         root.variables["PWD"] = Variable(self.working_directory.current.path, exported=True)

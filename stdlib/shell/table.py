@@ -47,7 +47,8 @@ class JobTable:
 
     def by_recency(self) -> list[Job]:
         """The current job first, and then the previous one. Stopped jobs come before others."""
-        return sorted(reversed(self.by_id.values()), key=lambda job: job.current_status().kind != "stopped")
+        latest_first = [*self.by_id.values()][::-1]
+        return sorted(latest_first, key=lambda job: job.current_status().kind != "stopped")
 
     def describe(self, job: Job, with_pid: bool = False) -> str:
         """A line about `job`. After it the user has been told, so a finished job is forgotten."""

@@ -9,7 +9,7 @@
     (define (filter keep? items)
       "The elements of ITEMS that satisfy KEEP?."
       (let loop ((rest items) (kept '()))
-        (cond ((null? rest) (reverse kept))
+        (cond ((null? rest) (%reverse-results kept))
               ((keep? (car rest)) (loop (cdr rest) (cons (car rest) kept)))
               (else (loop (cdr rest) kept)))))
 

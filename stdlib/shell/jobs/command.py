@@ -69,7 +69,7 @@ class Invocation:
         if self.handler or not self.words:
             return self.run(shell)
         self.open(shell)
-        programs.become(shell, programs.program_for(shell, self.words))
+        return programs.become(shell, programs.program_for(shell, self.words))
 
 
 class Command(Job):

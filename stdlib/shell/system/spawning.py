@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import NoReturn
 
+    from lisp.values import Value
     from stdlib.shell.system.processes import Group, Process, Waiter
     from stdlib.shell.system.streams import Table
 
@@ -72,12 +73,12 @@ class Spawner:
                 (os.POSIX_SPAWN_DUP2, source, number) for number, source in moves.items()
             ]
             actions += [(os.POSIX_SPAWN_CLOSE, number) for number in closes]
-            options: dict[str, object] = {"file_actions": actions, "setsigdef": self.signals.to_restore()}
+            options: dict[str, Value] = {"file_actions": actions, "setsigdef": self.signals.to_restore()}
             if (process_group := group.process_group()) is not None:
                 options["setpgroup"] = process_group
             pid = program.start(
                 lambda path, words: os.posix_spawn(path, words, program.environment, **options)
-            )  # type: ignore[arg-type]
+            )
         finally:
             for copy in copies:
                 os.close(copy)
