@@ -53,7 +53,7 @@ def _parse_complex(text: str, radix: int, exactness: str) -> Value:
 
     if "@" not in text:
         return rectangular(*parts)
-    number = polar(to_float(parts[0]), to_float(parts[1])) if parts[1] else parts[0]
+    number = polar(*parts)
     if exactness == "e" and type(number) is complex:
         if not abs(number.real) < INFINITY > abs(number.imag):
             return None
@@ -164,6 +164,8 @@ def _format_float(number: float, radix: int) -> str:
     if "e" not in text:
         return text
     mantissa, _, exponent = text.partition("e")
+    if 0 < int(exponent) < 21:  # Python turns to exponents sooner than other Schemes.
+        return mantissa.replace(".", "").ljust(int(exponent) + 1 + (number < 0), "0") + ".0"
     return f"{mantissa}{'' if '.' in mantissa else '.0'}e{int(exponent):+}"
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from lisp.numerals import to_float
 from lisp.values import NUMBER_TYPES
 
 TYPE_CHECKING = False
@@ -93,7 +94,7 @@ def rectangular(real: Value, imag: Value) -> Value:
     if type(imag) is int and imag == 0:
         return real
     if type(real) is float or type(imag) is float:
-        return complex(real, imag)
+        return complex(to_float(real), to_float(imag))
     return ExactComplex(real, imag)
 
 
@@ -102,6 +103,7 @@ def polar(magnitude: Value, angle: Value) -> Value:
 
     if type(angle) is int and angle == 0:
         return magnitude
+    magnitude, angle = to_float(magnitude), to_float(angle)
     return complex(nan, nan) if isinf(angle) else rect(magnitude, angle)
 
 

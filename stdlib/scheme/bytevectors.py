@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.errors import items_of
 from lisp.exports import Exports
 from lisp.values import MISSING, decode, encode, make_list, new_string
-from stdlib.scheme.checks import byte_of, bytevector_of, index_of, natural_of, paste, slice_of
+from stdlib.scheme.checks import byte_of, bytevector_of, index_of, paste, size_of, slice_of
 from stdlib.scheme.strings import part_of
 
 TYPE_CHECKING = False
@@ -24,7 +24,7 @@ def is_bytevector(value: Value) -> bool:
 @exports.procedure("make-bytevector")
 def make_bytevector(length: Value, fill: Value = 0) -> bytearray:
     """A new bytevector of LENGTH bytes, each of them FILL."""
-    return bytearray([byte_of(fill)]) * natural_of(length)
+    return bytearray([byte_of(fill)]) * size_of(length)
 
 
 @exports.procedure("bytevector")

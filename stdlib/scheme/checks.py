@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 exports = Exports()
+LONGEST = 1 << 32
 
 
 @exports.procedure("%expected")
@@ -31,6 +32,13 @@ def natural_of(value: Value) -> int:
     if type(value) is not int or value < 0:
         raise expected("an exact integer that is not negative", value)
     return value
+
+
+def size_of(value: Value) -> int:
+    """The length of something that is about to be made."""
+    if natural_of(value) > LONGEST:
+        raise ArgumentError(f"a length can be at most {LONGEST}")
+    return natural_of(value)
 
 
 def byte_of(value: Value) -> int:

@@ -136,12 +136,17 @@ def list_set(items: Value, index: Value, value: Value) -> None:
     pair_at(items, index).car = value
 
 
-@exports.procedure("list-copy")
-def list_copy(items: Value) -> Value:
-    """A list of new pairs with the same elements and the same end. Anything else is returned as it is."""
+def finite_parts(items: Value) -> tuple[list[Value], Value]:
     elements, end = split_list(items)
     if type(end) is Pair:
         raise expected("a list that is not circular", items)
+    return elements, end
+
+
+@exports.procedure("list-copy")
+def list_copy(items: Value) -> Value:
+    """A list of new pairs with the same elements and the same end. Anything else is returned as it is."""
+    elements, end = finite_parts(items)
     return make_list(elements, end)
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.errors import ArgumentError, items_of, text_of
 from lisp.exports import Exports
 from lisp.values import MISSING, Char, MutableString, char, is_string, make_list, new_string
-from stdlib.scheme.checks import char_of, index_of, natural_of, paste, slice_of
+from stdlib.scheme.checks import char_of, index_of, paste, size_of, slice_of
 from stdlib.scheme.comparisons import RELATIONS, export_comparison
 
 TYPE_CHECKING = False
@@ -52,7 +52,7 @@ for sign in RELATIONS:
 @exports.procedure("make-string")
 def make_string(length: Value, fill: Value = SPACE) -> Value:
     """A new string of LENGTH characters, each of them FILL."""
-    return new_string(char_of(fill) * natural_of(length))
+    return new_string(char_of(fill) * size_of(length))
 
 
 @exports.procedure("string")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.errors import ArgumentError, expected, items_of, text_of
 from lisp.exports import Exports
 from lisp.values import MISSING, Char, is_string, make_list, new_string
-from stdlib.scheme.checks import char_of, natural_of, optional, slice_of
+from stdlib.scheme.checks import char_of, natural_of, optional, size_of, slice_of
 from stdlib.scheme.strings import SPACE, part_of
 
 TYPE_CHECKING = False
@@ -41,7 +41,7 @@ def string_split(string: Value, separator: Value = False, limit: Value = MISSING
     """The parts of STRING between each SEPARATOR, a string or character, or else between runs of white space.
     It is cut at most LIMIT times."""
     pattern = None if separator is False else filled_pattern_of(separator)
-    parts = text_of(string).split(pattern, -1 if limit is MISSING else natural_of(limit))
+    parts = text_of(string).split(pattern, -1 if limit is MISSING else size_of(limit))
     return make_list([new_string(part) for part in parts])
 
 
@@ -100,14 +100,14 @@ def string_replace(string: Value, old: Value, new: Value) -> Value:
 @exports.procedure("string-pad", "string-pad-left")
 def string_pad(string: Value, width: Value, fill: Value = SPACE) -> Value:
     """STRING made WIDTH long, by adding FILL or cutting on the left."""
-    text = text_of(string).rjust(natural_of(width), char_of(fill))
+    text = text_of(string).rjust(size_of(width), char_of(fill))
     return new_string(text[len(text) - width :])
 
 
 @exports.procedure("string-pad-right")
 def string_pad_right(string: Value, width: Value, fill: Value = SPACE) -> Value:
     """STRING made WIDTH long, by adding FILL or cutting on the right."""
-    return new_string(text_of(string).ljust(natural_of(width), char_of(fill))[:width])
+    return new_string(text_of(string).ljust(size_of(width), char_of(fill))[:width])
 
 
 @exports.procedure("string-reverse")

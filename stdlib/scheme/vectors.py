@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.errors import items_of
 from lisp.exports import Exports
 from lisp.values import MISSING, char, make_list, new_string
-from stdlib.scheme.checks import char_of, index_of, natural_of, paste, slice_of, vector_of
+from stdlib.scheme.checks import char_of, index_of, paste, size_of, slice_of, vector_of
 from stdlib.scheme.strings import part_of
 
 TYPE_CHECKING = False
@@ -24,7 +24,7 @@ def is_vector(value: Value) -> bool:
 @exports.procedure("make-vector")
 def make_vector(length: Value, fill: Value = 0) -> list[Value]:
     """A new vector of LENGTH elements, each of them FILL."""
-    return [fill] * natural_of(length)
+    return [fill] * size_of(length)
 
 
 @exports.procedure("vector")

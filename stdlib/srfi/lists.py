@@ -5,8 +5,8 @@ from __future__ import annotations
 from lisp.errors import expected, items_of
 from lisp.exports import Exports
 from lisp.values import NIL, Pair, Values, cons, make_list, split_list
-from stdlib.scheme.checks import natural_of, number_of
-from stdlib.scheme.lists import append, list_ref, list_tail, reverse, too_short
+from stdlib.scheme.checks import natural_of, number_of, size_of
+from stdlib.scheme.lists import append, finite_parts, list_ref, list_tail, reverse, too_short
 from stdlib.scheme.pairs import pair_of
 
 TYPE_CHECKING = False
@@ -15,13 +15,6 @@ if TYPE_CHECKING:
 
 exports = Exports()
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
-
-
-def finite_parts(items: Value) -> tuple[list[Value], Value]:
-    elements, end = split_list(items)
-    if type(end) is Pair:
-        raise expected("a list that is not circular", items)
-    return elements, end
 
 
 @exports.procedure("xcons")
@@ -49,7 +42,7 @@ def circular_list(*items: Value) -> Value:
 @exports.procedure("iota")
 def iota(count: Value, start: Value = 0, step: Value = 1) -> Value:
     """A list of COUNT numbers, from START and STEP apart."""
-    indexes = range(natural_of(count))
+    indexes = range(size_of(count))
     if type(start) is int is type(step) and step:
         return make_list(range(start, start + count * step, step))
     start, step = number_of(start), number_of(step)
