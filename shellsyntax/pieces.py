@@ -22,6 +22,8 @@ MAX_HYPHENS = 8  # How far past $name to look for a longer Lisp name.
 
 def merged(parts: list[Value], kind: type[str]) -> list[Value]:
     """`parts` with each run of texts of this `kind` joined into one."""
+    if len(parts) < 2:
+        return parts
     result: list[Value] = []
     run: list[str] = []
     for part in parts:

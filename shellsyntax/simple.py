@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from lisp.reader import Located, Reader
     from lisp.values import Pair, Value
 
-REDIRECTIONS = ("<<<", "<<-", "&>>", "<<", "<>", "<&", ">>", ">&", ">|", "&>", "<", ">")  # Longest first.
+REDIRECTIONS = frozenset(["<", "<>", "<&", "<<", "<<-", "<<<", ">", ">>", ">|", ">&", "&>", "&>>"])
 REDIRECTION_STARTS = DIGITS | frozenset("<>&")
 MAY_END_COMMAND = frozenset(["", *"\n;&|)]}`#2"])
 DECLARING_BUILTINS = ("export", "readonly")
@@ -157,9 +157,9 @@ def read_redirection(reader: Reader) -> Pair | None:
 
 def read_operator_and_target(reader: Reader, descriptor: Value, start: int) -> Pair:
     operator_start = reader.position
-    for operator in REDIRECTIONS:
-        if reader.text.startswith(operator, operator_start):
-            break
+    operator = reader.text[operator_start : operator_start + 3]
+    while operator not in REDIRECTIONS:
+        operator = operator[:-1]
     reader.take(len(operator), "redirect")
     if skip_blanks(reader) == "#" or at_word_end(reader):
         error = reader.missing("a word", operator_start, operator_start + len(operator))

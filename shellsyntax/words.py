@@ -69,7 +69,7 @@ def read_parts(reader: Reader, kind: str, is_value: bool) -> list[Value]:
             offset, *indexes = braces.pop()
             if not is_value:
                 close_braces(parts, indexes, reader.span_from(offset))
-        elif next_char != "$" and at_word_end(reader):
+        elif next_char in "]}`<>" and at_word_end(reader):
             return parts
         elif next_char == "(":
             parts.append(read_lisp(reader))

@@ -170,7 +170,7 @@ def parse(text: str) -> list[list[str]]:
             wildcard, position = bracket
             segments[-1].append(wildcard)
         else:
-            may_close &= character != "[" or "[:" in text
+            may_close &= character != "["  # If this one never closes, no later one does.
             character, position = parse_character(text, position)
             segments[-1].append(character)
     return segments
