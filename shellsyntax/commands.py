@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.reader import LIST_ENDS
 from lisp.values import symbol
 from shellsyntax.forms import form, located_form, name_of
-from shellsyntax.lexical import BLANKS, skip_blanks, skip_lines
+from shellsyntax.lexical import BLANKS, curable, skip_blanks, skip_lines
 from shellsyntax.simple import at_command_end, at_stderr_pipe, read_redirections, read_simple_command
 
 TYPE_CHECKING = False
@@ -122,7 +122,7 @@ def skip_operator(reader: Reader, length: int) -> int:
     start = reader.position
     reader.take(length, "operator")
     if at_command_end(reader, skip_lines(reader)):
-        raise reader.missing("a command", start, start + length)
+        raise curable(reader, reader.missing("a command", start, start + length), "&")
     return reader.position
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lisp.errors import ReadError
     from lisp.reader import Reader
 
 BLANKS = frozenset(" \t")
@@ -59,6 +60,12 @@ def at_word_end(reader: Reader) -> bool:
     if next_char in WORD_ENDS or next_char == reader.closer:
         return True
     return next_char in "<>" and not reader.text.startswith("[", position + 1)
+
+
+def curable(reader: Reader, error: ReadError, *beginnings: str) -> ReadError:
+    """`error` is incomplete if the rest of the text is one of the `beginnings` of a longer operator."""
+    error.incomplete |= reader.text[reader.position :] in beginnings
+    return error
 
 
 def is_name(text: str) -> bool:

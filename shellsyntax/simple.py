@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from lisp.values import symbol
 from shellsyntax.forms import form, located_form, name_of
-from shellsyntax.lexical import BLANKS, DIGITS, NAME_CHARS, SH_KEYWORDS, at_word_end, is_name, skip_blanks
+from shellsyntax.lexical import (
+    BLANKS,
+    DIGITS,
+    NAME_CHARS,
+    SH_KEYWORDS,
+    at_word_end,
+    curable,
+    is_name,
+    skip_blanks,
+)
 from shellsyntax.words import read_value, read_word
 
 TYPE_CHECKING = False
@@ -61,7 +70,7 @@ def read_simple_command(reader: Reader) -> Pair:
         items.append((item, (source, item_start, reader.position)))
         next_char = skip_blanks(reader)
     if not items:
-        raise reader.unexpected()
+        raise curable(reader, reader.unexpected(), "&")
     command = located_form("sh-cmd", items, (source, start, items[-1][1][2]))
     if words and type(words[0]) is not str:
         return lisp_command(reader, command, items, words)
@@ -162,9 +171,9 @@ def read_operator_and_target(reader: Reader, descriptor: Value, start: int) -> P
         operator = operator[:-1]
     reader.take(len(operator), "redirect")
     if skip_blanks(reader) == "#" or at_word_end(reader):
-        error = reader.missing("a word", operator_start, operator_start + len(operator))
-        error.incomplete |= reader.text[reader.position :] in ("<", ">")  # These may yet be <[ and >[.
-        raise error
+        raise curable(
+            reader, reader.missing("a word", operator_start, operator_start + len(operator)), "<", ">"
+        )
     if operator in ("<<", "<<-"):
         from shellsyntax.heredocs import read_here_document
 

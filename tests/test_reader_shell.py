@@ -156,7 +156,7 @@ def test_quoted_text_reads_back(text):
 
 
 @settings(max_examples=60)
-@given(JOBS | st.sampled_from([*JOB_FORMS, *PROGRAMS]))
+@given(JOBS | st.sampled_from([*JOB_FORMS, *PROGRAMS, "&> f a && &> f b > >[c]"]))
 def test_every_prefix_is_valid_or_incomplete(text):
     assert error_in(text) is None
     for end in range(len(text)):
