@@ -29,6 +29,11 @@ BUILTINS = {
     "builtins/variables.py": "set export unexport readonly unset shift",
     "builtins/scopes.py": "builtin global parent exec",
     "builtins/evaluation.py": "eval source .",
+    "builtins/foreign.py": "source-sh",
+    "builtins/echo.py": "echo echo0",
+    "builtins/printf.py": "printf",
+    "builtins/conditions.py": "test",
+    "builtins/read.py": "read",
     "builtins/traps.py": "trap",
     "builtins/jobs.py": "jobs fg bg disown wait kill",
 }

@@ -33,11 +33,17 @@ def parse_options(arguments: list[Value], letters: str) -> tuple[dict[str, str],
 
 
 def integer(text: str) -> int:
-    digits = text.strip()
+    digits = text.strip(" \t\n\v\f\r")
     digits = digits[1:] if digits.startswith(("+", "-")) else digits
     if not (digits.isascii() and digits.isdigit()):
         raise CommandError(f"expected a number, got {text or 'nothing'}", USAGE)
     return int(text)
+
+
+def natural(text: str) -> int:
+    if (number := integer(text)) < 0:
+        raise CommandError(f"expected a number that is not negative, got {text}", USAGE)
+    return number
 
 
 def optional_integer(arguments: list[str], default: int) -> int:

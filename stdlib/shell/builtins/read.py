@@ -1,0 +1,147 @@
+"""`read`."""
+
+from __future__ import annotations
+
+import time
+
+from lisp.values import decode, encode
+from stdlib.shell.builtins.options import USAGE, natural, parse_options, variable_name
+from stdlib.shell.commands import Builtins
+from stdlib.shell.status import CommandError
+from stdlib.shell.system import signal
+from stdlib.shell.words.base import field_separators
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.system.streams import Stream
+
+builtins = Builtins()
+
+ENDED, TIMED_OUT = 1, 128 + signal.SIGALRM
+ESCAPED = "\ud800"  # No text holds this, so it is never a separator.
+LONGEST_WAIT = 2_000_000  # In seconds. `poll` takes no more.
+
+
+@builtins.command("read", contained=True)
+def read(shell: Shell, arguments: list[str]) -> int:
+    """read [-rs] [-a LIST] [-d END] [-n COUNT | -N COUNT] [-p PROMPT] [-t SECONDS] [-u DESCRIPTOR] [NAME ...]
+    Read one line of input, split it on $IFS, and set the variables. The last one gets all that is left.
+    With no name, $REPLY gets the whole line. It fails at the end of the input.
+      -r  a backslash is an ordinary character      -a  set LIST to all the fields
+      -d  the line ends at END ('' is NUL)          -u  read from that descriptor
+      -n  stop after COUNT characters at most       -N  take just COUNT characters, and do not split them
+      -p  show a prompt, on a terminal              -s  do not show what is typed
+      -t  give up after that long, with status 142. -t 0 reads nothing, and says whether input is waiting"""
+    options, names = parse_options(arguments, "rsa:d:n:N:p:t:u:")
+    for name in [options["a"]] if "a" in options else names:
+        variable_name(name)
+    line = Line(shell.stream(natural(options["u"]) if "u" in options else 0), options)
+    if line.seconds == 0:
+        return 0 if line.port.is_ready() else ENDED
+    try:
+        status = line.read_typed(shell, options) if options.keys() - {"r"} else line.read()
+    except OSError as error:
+        raise CommandError(f"{line.stream.name}: {error.strerror}") from None
+    separators = "" if "N" in options else field_separators(shell)
+    if "a" in options:
+        shell.assign(options["a"], line.fields(separators, None))
+    elif names:
+        fields = line.fields(separators, len(names))
+        for index, name in enumerate(names):
+            shell.assign(name, fields[index] if index < len(fields) else "")
+    else:
+        shell.assign("REPLY", line.text)
+    return status
+
+
+def duration(text: str) -> float:
+    if not (text.isascii() and text.replace(".", "", 1).isdigit()):
+        raise CommandError(f"expected a number of seconds, got {text or 'nothing'}", USAGE)
+    return min(float(text), LONGEST_WAIT)
+
+
+class Line:
+    """`shape` is `text` with a mark in place of each character that had a backslash before it."""
+
+    def __init__(self, stream: Stream, options: dict[str, str]) -> None:
+        self.stream = stream
+        self.port = stream.input()
+        self.is_raw = "r" in options
+        self.end = None if "N" in options else options.get("d", "\n")[:1] or "\0"
+        count = options.get("N", options.get("n"))
+        self.count = None if count is None else natural(count)
+        self.seconds = duration(options["t"]) if "t" in options else None
+        self.text = self.shape = ""
+
+    def read_typed(self, shell: Shell, options: dict[str, str]) -> int:
+        """As `read`, but a terminal gets its prompt and modes first."""
+        if not self.stream.is_terminal():
+            return self.read()
+        from stdlib.shell.system.keyboard import typing_modes
+
+        by_line = self.end == "\n" and self.count is None
+        with typing_modes(self.stream.descriptor, echoes="s" not in options, by_line=by_line):
+            shell.tell(options.get("p", ""))
+            return self.read()
+
+    def read(self) -> int:
+        if self.end and self.end.isascii() and self.count is None and self.seconds is None:
+            data = self.port.read_through(end := encode(self.end))
+            if self.is_raw or b"\\" not in data:
+                self.text = self.shape = decode(data.removesuffix(end))
+                return 0 if data.endswith(end) else ENDED
+            # A terminal would not say twice that its input has ended.
+            return self.read_characters(list(decode(data)) + ([] if data.endswith(end) else [""]))
+        return self.read_characters([])
+
+    def read_characters(self, taken: list[str]) -> int:
+        """Go through the characters that are `taken` already, and then through as many more as are needed."""
+        deadline = None if self.seconds is None else time.monotonic() + self.seconds
+        ahead, text, shape, is_escaped, status = taken[::-1], list[str](), [], False, 0
+        while len(text) != self.count:
+            if deadline is not None and not self.is_ready_by(deadline):
+                status = TIMED_OUT
+                break
+            character = ahead.pop() if ahead else self.port.read_char()
+            if not character or (character == self.end and not is_escaped):
+                status = 0 if character else ENDED
+                break
+            escapes = character == "\\" and not (self.is_raw or is_escaped)
+            if not escapes and not (is_escaped and character == "\n"):
+                text.append(character)
+                shape.append(ESCAPED if is_escaped else character)
+            is_escaped = escapes
+        self.text, self.shape = "".join(text), "".join(shape)
+        return status
+
+    def is_ready_by(self, deadline: float) -> bool:
+        import select
+
+        if self.port.position < len(self.port.buffer):
+            return True
+        self.stream.streams.settle()
+        poll, left = select.poll(), deadline - time.monotonic()
+        poll.register(self.stream.descriptor, select.POLLIN)
+        return left > 0 and bool(self.stream.streams.signals.interruptible(poll.poll, left * 1000))
+
+    def fields(self, separators: str, most: int | None) -> list[str]:
+        """Blanks among the separators are dropped at both ends, and around any other separator."""
+        blanks = "".join([blank for blank in " \t\n" if blank in separators])
+        shape, first = self.shape.rstrip(blanks), separators[:1] or "\ud801"
+        start, end = len(shape) - len(shape.lstrip(blanks)), len(shape)
+        if most == 1 and len(blanks) == len(separators):
+            return [self.text[start:end]]
+        marked, fields = shape.translate(dict.fromkeys(map(ord, separators), first)) + first, list[str]()
+        while start < end:
+            following = stop = marked.index(first, start)
+            while following < end and shape[following] in blanks:
+                following += 1
+            following += following < end and shape[following] in separators
+            while following < end and shape[following] in blanks:
+                following += 1
+            if len(fields) + 1 == most and following < end:
+                stop = following = end
+            fields.append(self.text[start:stop])
+            start = following
+        return fields
