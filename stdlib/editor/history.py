@@ -1,0 +1,150 @@
+"""The commands that were typed, in this shell and in earlier ones."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+
+from stdlib.editor.callbacks import warn
+from stdlib.editor.records import (
+    RECORD_END,
+    TEXT_START,
+    Contents,
+    Entry,
+    HistoryFile,
+    escaped,
+    is_regular,
+    record,
+)
+from stdlib.shell import places
+from stdlib.shell.shell import Shell
+
+TEXTS = re.compile(re.escape(TEXT_START) + b"(.*)" + re.escape(RECORD_END))
+
+
+class History:
+    """Earlier shells' records are searched as the bytes that they are, so that their number costs little."""
+
+    def __init__(self, shell: Shell) -> None:
+        self.shell = shell
+        folder = places.state(shell)
+        self.file = HistoryFile(os.path.join(folder, "history.jsonl")) if folder else None
+        self.records = b""
+        self.texts: bytes | None = None  # Only the texts of those records, one a line.
+        self.recent: list[str] = []  # What was typed in this shell.
+        self.unsaved: list[Entry] = []
+        self.absent = ""  # No record starts with this, so typing on from it needs no search.
+        self.has_warned = False
+
+    def warn_once(self, message: str) -> None:
+        if not self.has_warned:
+            self.has_warned = True
+            warn(self.shell, message)
+
+    @contextmanager
+    def trying_to(self, verb: str) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            self.warn_once(f"cannot {verb} the history in {self.file and self.file.path}: {error.strerror}")
+
+    def load(self) -> None:
+        if not self.file:
+            self.warn_once("the history will not be saved, because $HOME is not set")
+            return
+        with self.trying_to("read"):
+            self.records = self.file.read()
+        if not is_regular(self.records):
+            contents = Contents(self.records)
+            self.records = b"".join(map(record, contents.entries))
+            with self.trying_to("repair"):
+                self.file.repair()
+            if count := len(contents.damaged):
+                lines = "1 damaged line was" if count == 1 else f"{count} damaged lines were"
+                self.warn_once(f"{lines} moved from the history to {self.file.damaged_path}")
+
+    @contextmanager
+    def recording(self, text: str) -> Iterator[None]:
+        """Save `text` before it runs, in case the shell does not outlive it, and its status afterwards."""
+        entry, offset = Entry(text, int(time.time()), self.shell.root.directory.path), None
+        self.recent.append(text)
+        with self.trying_to("save"):
+            offset = self.file.append(entry) if self.file else None
+        yield
+        if self.file and offset is not None:
+            with self.trying_to("save"):
+                self.file.set_status(entry, offset, self.shell.status.exit_code)
+        else:
+            self.unsaved.append(entry._replace(status=self.shell.status.exit_code))
+
+    def clear(self) -> None:
+        self.records, self.texts, self.recent, self.unsaved = b"", None, [], []
+        if self.file:
+            self.file.clear()
+
+    def starting_with(self, prefix: str) -> Iterator[str]:
+        """Each such text once, newest first."""
+        recent = [text for text in reversed(self.recent) if text.startswith(prefix)]
+        return distinct(recent, self.saved_starting_with(prefix))
+
+    def containing(self, part: str) -> Iterator[str]:
+        """Each such text once, newest first."""
+        if self.texts is None:
+            self.texts = b"\n".join([b"", *TEXTS.findall(self.records), b""])
+        recent = [text for text in reversed(self.recent) if part in text]
+        saved = decoded(lines_with(self.texts, escaped(part)))
+        return distinct(recent, (text for text in saved if part in text))
+
+    def saved_starting_with(self, prefix: str) -> Iterator[str]:
+        if self.absent and prefix.startswith(self.absent):
+            return iter(())
+        needle = TEXT_START + escaped(prefix)
+        if (last := self.records.rfind(needle)) < 0:
+            self.absent = prefix
+        lines = lines_with(self.records, needle, last + len(needle))
+        texts = decoded(line.partition(TEXT_START)[2].removesuffix(b'"}') for line in lines)
+        return (text for text in texts if text.startswith(prefix))
+
+
+def lines_with(data: bytes, needle: bytes, end: int | None = None) -> Iterator[bytes]:
+    """The lines in which `needle` stands before `end`, from the last to the first."""
+    end = len(data) - 1 if end is None else end
+    while end > 0 and (found := data.rfind(needle, 0, end)) >= 0:
+        end = data.rfind(b"\n", 0, found)
+        yield data[end + 1 : data.index(b"\n", found)]
+
+
+def decoded(texts: Iterator[bytes]) -> Iterator[str]:
+    previous = None
+    for text in texts:
+        if text != previous:
+            previous = text
+            with suppress(ValueError):  # Damage that left both ends of its line whole.
+                yield json.loads(b'"%s"' % text)
+
+
+def distinct(recent: list[str], saved: Iterator[str]) -> Iterator[str]:
+    seen = {""}
+    for texts in (recent, saved):
+        for text in texts:
+            if text not in seen:
+                seen.add(text)
+                yield text
+
+
+@cache
+def history_of(shell: Shell) -> History:
+    return History(shell)
+
+
+def entries(shell: Shell) -> list[Entry]:
+    """Those of all shells, oldest first."""
+    history, data = history_of(shell), b""
+    with history.trying_to("read"):
+        data = history.file.read() if history.file else b""
+    return Contents(data).entries + history.unsaved
