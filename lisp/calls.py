@@ -147,12 +147,12 @@ def drive(extent: Extent, calls: list[TailCall]) -> Value:
 
 def _signal(exception: Exception) -> TailCall:
     """Hand an error to the current handler. Python's stack has unwound, but the dynamic state has not."""
-    from lisp.diagnosis import diagnose
+    from lisp.diagnosis import DEBUG, diagnose
 
     error = diagnose(exception)
     if error.unhandled or dynamic.handlers is None:
         error.unhandled = True
-        raise error
+        raise error if DEBUG else error.with_traceback(None)
     handler, dynamic.handlers = dynamic.handlers
     return then, None, (_handle, None, handler, error), _handler_returned, error
 

@@ -329,7 +329,7 @@ class FunctionCompiler(Emitter):
         plain = not node.tail_calls if isinstance(node, Native) else self.primitive(node)
         if tail and not plain:
             return tuple_of([operator, self.module.constant(node.span), *operands], 0)
-        line = self.module.site(node.span)
+        line = self.module.site(node.span, "primitive" if plain else None)
         call = call_of(operator, operands, line)
         if plain:
             return call

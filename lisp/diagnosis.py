@@ -16,12 +16,9 @@ if TYPE_CHECKING:
 
     from lisp.source import Span
 
+DEBUG = os.environ.get("CONSH_DEBUG") == "1"
 FRAMES_EXAMINED = 150
 DELIMITERS = " \t\n()[]{}'`,;\"$"
-
-
-def is_debugging() -> bool:
-    return os.environ.get("CONSH_DEBUG") == "1"
 
 
 class Trace:
@@ -31,6 +28,8 @@ class Trace:
         self.chain: list[tuple[str, Span]] = []
         self.blamed: str | None = None  # The standard procedure that the user's code had called.
         self.subject: str | None = None  # The variable or inlined procedure at fault.
+        self.in_primitive = False  # The frame last examined was that of a primitive.
+        self.is_settled = False
         self.in_scheme = False  # Compiled code or the trampoline raised it, not a primitive.
         self.locals: list[str] = []
         for depth, (frame, line) in enumerate(innermost_frames(exception)):
@@ -41,6 +40,8 @@ class Trace:
         name, span, unit = label[0] if label else "", None, unit_of(frame)
         if unit:
             span, subject = unit.sites[line or 0]
+            # A primitive that library code did not call by name was the user's own choice, as in (map car ...).
+            self.is_settled |= self.in_primitive and subject is None
             if innermost:
                 self.in_scheme, self.subject = True, subject
                 self.locals = [
@@ -51,10 +52,12 @@ class Trace:
             self.in_scheme |= innermost
         if span and not span[0].builtin:
             self.chain.append((name, span))
+            self.is_settled = True
         elif (
-            name and not self.chain and not name.startswith("%") and is_public(frame, name, unit is not None)
+            name and not self.is_settled and not name.startswith("%") and is_public(frame, name, unit is not None)
         ):
             self.blamed = name
+        self.in_primitive = unit is None and bool(name) and name == self.blamed
 
 
 def is_public(frame: FrameType, name: str, compiled: bool) -> bool:
@@ -87,7 +90,7 @@ def diagnose(exception: Exception) -> LispError:
         error.span = trace.chain[0][1]
     if isinstance(error, UnboundError) and error.span:
         error.form, error.span = error.span, find_word(error.name, error.span)
-    if not is_debugging():
+    if not DEBUG:
         exception.__traceback__ = None
     elif error is not exception:
         error.__cause__ = exception
@@ -98,7 +101,7 @@ def translate(exception: Exception, trace: Trace) -> LispError:
     text = str(exception)
     if isinstance(exception, RecursionError):
         return LispError("recursion is too deep")
-    if isinstance(exception, MemoryError):
+    if isinstance(exception, MemoryError | SystemError):
         return LispError("out of memory")
     if isinstance(exception, OSError):
         where = "" if exception.filename is None else f"{os.fsdecode(str(exception.filename))}: "

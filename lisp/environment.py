@@ -168,6 +168,7 @@ class Module(Environment):
         self.is_open = is_open
         self.home = home
         self.imports: Imports = {}
+        self.repetitions = 0  # How many elements ellipses have matched in the form that is being expanded.
 
     def key(self, name: str) -> str:
         return f"{name}@{self.name}"

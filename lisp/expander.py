@@ -308,6 +308,7 @@ class Expander:
 
     def top_level(self, form: Value, module: Module) -> None:
         """Expand `form` and add it to what is pending."""
+        module.repetitions = 0
         for step in self.scan([form], module):
             node = self.expand_step(step, module)
             if isinstance(step.variable, Global):

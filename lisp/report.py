@@ -70,9 +70,9 @@ def width(text: str) -> int:
 def call_chain(error: LispError) -> list[str]:
     """A line for each procedure that was waiting, innermost first. A recursion takes one line."""
     lines: list[str] = []
-    for index, (name, span) in enumerate(error.chain or ()):
+    for name, span in error.chain or ():
         source, start, end = span
-        if index == 0 and error.span and source is error.span[0] and start <= error.span[1] <= end:
+        if error.span and source is error.span[0] and start <= error.span[1] < end:
             line = f"  in {name}" if name else ""
         else:
             call = source.text[start:end].partition("\n")[0]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lisp.environment import Alias, is_identifier, same_meaning
+from lisp.errors import LispError
 from lisp.exports import Macro
 from lisp.values import NIL, Pair, make_list, span_of, split_list
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     Matcher = Callable[[Value, Environment, Matches], bool]
     Builder = Callable[[Matches, dict[Identifier, Alias]], Value]
     Depths = dict[Identifier, int]
+
+MAX_REPETITIONS = 3_000_000  # For one top-level form.
 
 
 def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:
@@ -118,6 +121,9 @@ class Rule:
             if repeated:
                 rest, form = split_list(form)
                 count = len(rest) - len(after)
+                env.module.repetitions += len(rest)
+                if env.module.repetitions > MAX_REPETITIONS:
+                    raise LispError(f"a macro expansion grows past {MAX_REPETITIONS:,} elements")
                 if count < 0:
                     return False
                 rounds: list[Matches] = [{} for _ in range(count)]

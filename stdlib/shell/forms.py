@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.core import Const, Native, Service
 from lisp.environment import Alias
 from lisp.errors import expected, procedure_of, text_of
-from lisp.exports import Exports
+from lisp.exports import Exports, label
 from lisp.values import Pair, Symbol, symbol
 from stdlib.shell.jobs.command import Assignment, Command
 from stdlib.shell.jobs.compound import And, Background, List, Not, Or, Pipeline, Subshell
@@ -236,7 +236,7 @@ def export_constructor(name: str, builder: Procedure, doc: str) -> None:
         return builder(None, *jobs)
 
     construct.__doc__ = doc
-    exports.procedure(name, expansion=placed(builder))(construct)
+    exports.procedure(name, expansion=placed(label(builder, name, hidden=1)))(construct)
 
 
 for _name, _builder, _doc in (

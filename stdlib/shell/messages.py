@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.diagnosis import is_debugging
+from lisp.diagnosis import DEBUG
 from lisp.errors import UnboundError
 from lisp.report import render
 from lisp.source import text_at
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def explained(shell: Shell, error: LispError) -> str:
     if isinstance(error, UnboundError) and not error.hint:
         error.hint = bracket_hint(shell, error) or suggestion(error.name, names_near(shell, error))
-    if not is_debugging():
+    if not DEBUG:
         return render(error, "consh")
     import traceback
 

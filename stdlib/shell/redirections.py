@@ -24,6 +24,7 @@ FILE_FLAGS = {
     "<": os.O_RDONLY,
     "<>": os.O_RDWR | os.O_CREAT,
     ">": CREATE,
+    ">|": CREATE,
     ">>": APPEND,
     "&>": CREATE,
     "&>>": APPEND,
@@ -150,7 +151,8 @@ class Opening:
             if (number := descriptor_named(self.target)) is not None:
                 return self.copy(shell, str(number))
             flags = FILE_FLAGS[self.operator]
-            if flags == CREATE and "noclobber" in shell.scope.options and os.path.isfile(self.target):
+            is_guarded = self.operator in (">", "&>") and "noclobber" in shell.scope.options
+            if is_guarded and os.path.isfile(self.target):
                 flags |= os.O_EXCL
             shell.streams.settle()
             return shell.scope.own(shell.streams.file(self.target, flags))

@@ -114,7 +114,8 @@ class Subshell(List):
         fork(shell, self, group, lambda: Job.execute(self, shell))
 
     def body_text(self) -> str:
-        return f"[{sequence_text(self.children)}]"
+        text = sequence_text(self.children)
+        return f"[ {text}]" if text.startswith("[") else f"[{text}]"  # "[[" could read as bash's test.
 
 
 class Pipeline(Compound):
