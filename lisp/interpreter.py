@@ -6,14 +6,14 @@ import gc
 import sys
 
 from lisp.calls import MAX_FRAMES, Extent, enter
-from lisp.core import Const, Service, service_key
+from lisp.core import Const, Native, service_key
 from lisp.environment import Global, Module
 from lisp.errors import LispError
 from lisp.expander import Expander
 from lisp.reader import Reader
 from lisp.standard import Standard
 from lisp.unit import Unit, new_namespace
-from lisp.values import EOF, Symbol, span_of, symbol
+from lisp.values import EOF, Symbol, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -69,27 +69,20 @@ class Interpreter:
         reader.fold_case = fold_case
         return list(iter(reader.read, EOF))
 
-    def evaluate(self, form: Value, span: Span | None = None) -> Value:
+    def evaluate(self, form: Value, span: Span | None) -> Value:
         """Expand and run one top-level form of the program."""
-        span = span_of(form) or span
         try:
-            return enter(
-                Extent(is_barrier=True, top_level=True), (self.start, span, form, self.program, span)
-            )
+            node = Expander(self, span).whole(form, self.program)
+            if node.direct and not self.changed:
+                return self.apply_natives(node)
+            return enter(Extent(is_barrier=True, top_level=True), (self.compile(node).main(), span))
         except LispError as error:
             error.span = error.span or span
             raise
 
     def start(self, form: Value, module: Module, span: Span | None) -> Value:
-        """Expand `form`, and give its value or the tail call that computes it."""
-        expander = Expander(self, span)
-        expander.top_level(form, module)
-        node = expander.take_pending()
-        return (
-            self.apply_natives(node)
-            if node.direct and not self.changed
-            else (self.compile(node).main(), None)
-        )
+        """Expand `form`, and give the tail call that computes its value."""
+        return self.compile(Expander(self, span).whole(form, module)).main(), None
 
     def run(self, node: Node) -> Value:
         return self.run_unit(self.compile(node))
@@ -99,11 +92,11 @@ class Interpreter:
 
     def apply_natives(self, node: Value) -> Value:
         """Most commands are of this kind, and compiling one would take longer than running it."""
-        if type(node) is Const:
-            return node.value
-        if type(node) is Service:
-            return self.namespace[node.key]
-        operands = [part.value if type(part) is Const else self.apply_natives(part) for part in node.operands]
+        if type(node) is not Native:
+            return node.value if type(node) is Const else self.namespace[node.key]
+        operands = []
+        for part in node.operands:
+            operands.append(part.value if type(part) is Const else self.apply_natives(part))
         return node.function(*operands)
 
     def compile(self, node: Node) -> Unit:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from lisp.errors import Exit, LispError
+from lisp.errors import Exit
 from stdlib.shell.status import JobFailure, Return, Status, exited, signalled
 from stdlib.shell.system.signals import EXIT, Terminated, die_of
 
@@ -44,7 +44,7 @@ def conclude(shell: Shell, body: Callable[[], Status], quiet: bool = False, is_l
     except Exception as exception:  # noqa: BLE001 - no traceback may be shown, whatever went wrong
         from lisp.diagnosis import diagnose
 
-        error = exception if isinstance(exception, LispError) else diagnose(exception)
+        error = diagnose(exception)
         shell.report(error)
         return Status("exception", error.condition, error.exit_code) if is_last else exited(error.exit_code)
 

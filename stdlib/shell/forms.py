@@ -11,7 +11,7 @@ from stdlib.shell.jobs.command import Assignment, Command
 from stdlib.shell.jobs.compound import And, Background, List, Not, Or, Pipeline, Subshell
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.redirections import COPIES, OPERATORS, Redirection
-from stdlib.shell.words import lisp_name, to_word
+from stdlib.shell.words import Word, lisp_name, to_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 exports = Exports()
 NEVER_RUN = ("this job is built but never run", "run it with (sh-run {...}), or test it with sh-if")
 SETTERS = frozenset({"set", "read", "export", "readonly", "printf", "global", "parent", "builtin", "command"})
+ITEMS = (Word, Assignment, Redirection)
 PIPES = {"|": "|", "|&": "|&", "&|": "|&", "2|": "2|"}
 
 
@@ -73,9 +74,10 @@ def run_command(shell: Shell, job: Value) -> Status:
 
 
 def make_command(span: Span | None, *items: Value) -> Command:
-    return Command(
-        span, *[item if type(item) in (str, Assignment, Redirection) else to_word(item) for item in items]
-    )
+    for item in items:
+        if type(item) is not str and not isinstance(item, ITEMS):
+            return Command(span, *[item if isinstance(item, ITEMS) else to_word(item) for item in items])
+    return Command(span, *items)
 
 
 def make_setter(span: Span | None, count: int, *operands: Value) -> Command:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.errors import LispError
+from lisp.diagnosis import diagnose
 from stdlib.shell.jobs.job import SEQUENCE, Job
 from stdlib.shell.scripts import is_command, run_forms
 from stdlib.shell.status import exited, signalled
@@ -50,7 +50,8 @@ def run_line(shell: Shell, forms: Forms, typed: str, show: Callable[[Value], Non
     try:
         shell.status = task.proceed()
         shell.streams.settle()
-    except LispError as error:
+    except Exception as exception:  # noqa: BLE001 - whatever went wrong, the session goes on
+        error = diagnose(exception)
         shell.report(error)
         shell.status = exited(error.exit_code)
     except Terminated as termination:
