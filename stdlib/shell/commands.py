@@ -108,5 +108,10 @@ class Commands:
                 self.defined = python_module(home).commands.entries | self.defined
         return self.defined.get(name) or self.builtins.get(name) or self.builtin(name)
 
+    def meanings(self, name: str) -> list[Handler]:
+        """All that `name` could run, programs aside. The first hides the others."""
+        found = [self.aliases.get(name), self.find(name), self.builtin(name)]
+        return [handler for handler in dict.fromkeys(found) if handler]
+
     def names(self) -> set[str]:
         return {*self.aliases, *self.defined, *self.library_homes, *self.builtin_homes}

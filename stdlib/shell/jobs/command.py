@@ -124,6 +124,8 @@ class Command(Job):
                 words += expand_words([item], shell)
             if words and not had_name:
                 words, handler = self.resolve(shell, words)
+            if handler and handler.name == "command" and len(words) > 1:
+                words, handler = see_through(shell, words, handler)
         for assignment in assignments:
             self.assign(shell, assignment, is_prefix=bool(words))
         if "xtrace" in shell.scope.options:
@@ -174,6 +176,13 @@ class Command(Job):
                 parts.append(word_text(item, command=not named))
                 named = True
         return " ".join(parts) or ":"
+
+
+def see_through(shell: Shell, words: list[str], handler: Handler) -> tuple[list[str], Handler | None]:
+    """`command NAME` is just that builtin or program, and so needs no fork to be a stage of a pipeline."""
+    if handler.kind != "builtin" or words[1].startswith("-"):
+        return words, handler
+    return words[1:], shell.commands.builtin(words[1])
 
 
 def refuse_hidden(shell: Shell, name: LispName, span: Span | None) -> None:
