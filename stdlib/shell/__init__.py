@@ -17,6 +17,7 @@ PROVIDES = {
         status->value status->exit-code sh-error? sh-error-status""",
     "procedures/process.py": "exit emergency-exit command-line",
     "procedures/extension.py": "%loops sh-define-command! sh-match?",
+    "builtins/help.py": "help apropos",
     "control.sld": """sh-if sh-cond sh-for sh-while sh-until sh-case sh-with sh-begin sh-break sh-continue
         define-command sh-cond/proc sh-for/proc sh-while/proc sh-case/proc""",
 }
@@ -34,6 +35,10 @@ BUILTINS = {
     "builtins/printf.py": "printf",
     "builtins/conditions.py": "test",
     "builtins/read.py": "read",
+    "builtins/aliasing.py": "alias unalias",
+    "builtins/lookup.py": "command type split-at-0",
+    "builtins/resources.py": "times ulimit umask",
+    "builtins/help.py": "help",
     "builtins/traps.py": "trap",
     "builtins/jobs.py": "jobs fg bg disown wait kill",
 }

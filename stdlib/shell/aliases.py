@@ -7,6 +7,7 @@ from lisp.errors import ReadError
 from lisp.source import Source
 from lisp.values import split_list
 from shellsyntax import ProgramReader, quote
+from stdlib.shell.builtins.options import always_quoted
 from stdlib.shell.commands import Handler
 
 TYPE_CHECKING = False
@@ -26,13 +27,22 @@ class Alias(Handler):
     def __init__(self, name: str, text: str) -> None:
         self.name = name
         self.text = text
-        self.words = literal_words(text)
+        self.doc = f"{name} [ARG ...]\nAn alias for: {text}"
+        self.invites_alias = text.endswith((" ", "\t"))  # As `alias sudo='sudo '` does.
+        self.words = None if self.invites_alias else literal_words(text)
+
+    def definition(self) -> str:
+        return f"alias {self.name}={always_quoted(self.text)}"
 
     def run(self, shell: Shell, arguments: list[Value]) -> Status:
         from stdlib.shell.scripts import run_text
 
+        chain, aliases = [self], shell.commands.aliases
+        while chain[-1].invites_alias and arguments and arguments[0] in aliases:
+            chain, arguments = [*chain, aliases[arguments[0]]], arguments[1:]
         dynamic.bindings = dynamic.bindings | {in_use: in_use() | {self.name}}
-        return run_text(shell, " ".join([self.text, *map(quote, arguments)]), f"alias {self.name}")
+        words = [quote(word, command=not index) for index, word in enumerate(arguments)]
+        return run_text(shell, " ".join([*[alias.text for alias in chain], *words]), f"alias {self.name}")
 
 
 def literal_words(text: str) -> list[str] | None:
@@ -40,7 +50,7 @@ def literal_words(text: str) -> list[str] | None:
         forms = list(iter(ProgramReader(Source("alias", text)).read, None))
     except ReadError:
         return None
-    head, *operands = split_list(forms[0][0])[0] if len(forms) == 1 else [None]
+    head, *operands = (len(forms) == 1 and split_list(forms[0][0])[0]) or [None]
     if getattr(head, "name", None) != "sh-do":
         return None
     head, *words = split_list(operands[0])[0]

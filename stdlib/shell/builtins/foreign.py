@@ -7,6 +7,7 @@ import os
 from lisp.values import decode
 from stdlib.shell import programs
 from stdlib.shell.builtins.evaluation import script_named
+from stdlib.shell.builtins.options import always_quoted
 from stdlib.shell.commands import Builtins
 from stdlib.shell.foreground import run_program
 from stdlib.shell.jobs.job import Job
@@ -38,15 +39,11 @@ class Sourcing(Job):
     def perform(self, shell: Shell) -> Status:
         # An entry with no name ends each listing. The files may set a trap of their own, so ours is not enough.
         note = f"{{ /usr/bin/env -0 && command printf '\\0'; }} >>/dev/fd/{self.record.descriptor}"
-        sources = [f". {sh_quoted(path if '/' in path else './' + path)}" for path in self.paths]
-        script = [note, f"trap {sh_quoted(note)} EXIT", *sources, 'set -- "$?"', note, 'exit "$1"']
+        sources = [f". {always_quoted(path if '/' in path else './' + path)}" for path in self.paths]
+        script = [note, f"trap {always_quoted(note)} EXIT", *sources, 'set -- "$?"', note, 'exit "$1"']
         shell.scope.connect(self.record.descriptor, self.record)
         words = ["/bin/sh", "-c", "\n".join(script), "sh", *self.arguments]
         return run_program(shell, programs.program_for(shell, words))
-
-
-def sh_quoted(text: str) -> str:
-    return "'" + text.replace("'", "'\\''") + "'"
 
 
 def environments_in(record: Stream) -> list[dict[str, str]]:

@@ -1,4 +1,4 @@
-"""What builtins share in reading their arguments."""
+"""What builtins share in reading their arguments, and in writing them back."""
 
 from __future__ import annotations
 
@@ -6,7 +6,10 @@ from stdlib.shell.status import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
     from lisp.values import Value
+    from stdlib.shell.shell import Shell
 
 USAGE = 2  # The exit code for arguments that make no sense.
 
@@ -32,6 +35,18 @@ def parse_options(arguments: list[Value], letters: str) -> tuple[dict[str, str],
     return options, rest
 
 
+def each_operand(shell: Shell, who: str, operands: Sequence[Value], action: Callable[[Value], object]) -> int:
+    """A bad operand is reported, and makes the builtin fail, but the others are still dealt with."""
+    code = 0
+    for operand in operands:
+        try:
+            action(operand)
+        except CommandError as error:
+            error.message = f"{who}: {error.message}"
+            code = shell.complain(error, shell.scope.job).exit_code
+    return code
+
+
 def integer(text: str) -> int:
     digits = text.strip(" \t\n\v\f\r")
     digits = digits[1:] if digits.startswith(("+", "-")) else digits
@@ -52,6 +67,11 @@ def optional_integer(arguments: list[str], default: int) -> int:
     if len(operands) > 1:
         raise CommandError("too many arguments", USAGE)
     return integer(operands[0]) if operands else default
+
+
+def always_quoted(text: str) -> str:
+    """`text` as one word that any sh reads back, and consh too."""
+    return "'" + text.replace("'", "'\\''") + "'"
 
 
 def variable_name(text: str) -> str:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from shellsyntax import quote
-from stdlib.shell.builtins.options import parse_options
+from stdlib.shell.builtins.options import always_quoted, parse_options
 from stdlib.shell.commands import Builtins
 from stdlib.shell.scope import Scope
 from stdlib.shell.scripts import run_text
@@ -40,8 +39,7 @@ def trap(shell: Shell, arguments: list[str]) -> None:
     elif "p" in options or not operands:
         for number in [condition_number(name) for name in operands] or sorted(shell.signals.traps):
             if (text := shell.signals.traps.get(number)) is not None:
-                quoted = f"'{text}'" if quote(text) == text else quote(text)
-                shell.write(f"trap -- {quoted} {signal_name(number) if number else 'EXIT'}\n")
+                shell.write(f"trap -- {always_quoted(text)} {signal_name(number) if number else 'EXIT'}\n")
     else:
         action = "-" if len(operands) == 1 or operands[0].isdigit() else operands.pop(0)
         for name in operands:

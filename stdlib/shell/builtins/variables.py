@@ -46,7 +46,7 @@ def options_named(name: str) -> frozenset[str]:
 def set_options(shell: Shell, rest: list[str]) -> None:
     options, by_letter = shell.scope.options, {letter: name for name, letter in OPTION_LETTERS.items()}
     while rest and rest[0].startswith(("-", "+")) and rest[0] not in ("--", "-"):
-        sign, *letters = rest.pop(0)
+        sign, *letters = list(rest.pop(0))
         for letter in letters:
             if letter == "o" and not rest:
                 shell.write("".join([option_line(name, name in options, sign) for name in sorted(OPTIONS)]))
