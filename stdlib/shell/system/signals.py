@@ -49,6 +49,7 @@ class Signals:
             if signal.getsignal(number) == signal.SIG_IGN
             and number not in (*IGNORED_BY_PYTHON, signal.SIGCHLD)
         }
+        self.detour: Callable[[Callable[[], None]], None] | None = None  # Steps out of users' Python code.
         self.alarm: tuple[int, int] | None = None
         for number in FATAL:
             self.configure(number)
@@ -149,6 +150,12 @@ class Signals:
 
     def deliver(self) -> None:
         """Let the pending signals act."""
+        if self.detour:
+            self.detour(self.act)
+        else:
+            self.act()
+
+    def act(self) -> None:
         was, self.shielded = self.shielded, True
         try:
             while self.pending:
