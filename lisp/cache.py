@@ -78,9 +78,9 @@ class Cache:
         name = f"{digest(encode(ROOT), encode(source.path or '')).hex()}.{sys.implementation.cache_tag}"
         self.path = folder and os.path.join(folder, name)
 
-    def restore(self) -> Library | None:
+    def restore(self, title: str) -> Library | None:
         entry = self.read()
-        if entry is None:
+        if entry is None or not (self.home or entry["name"] == title):
             return None
         try:
             sources = [self.source, *map(read_source, entry["paths"])]
@@ -95,9 +95,9 @@ class Cache:
                 return None
         for home in entry["homes"]:
             self.interpreter.standard.load(home)
+        definition.expander.scan([thaw(form) for form in entry["macros"]], definition.module)
         for name in entry["variables"]:
             self.interpreter.claim(definition.module, symbol(name))
-        definition.expander.scan([thaw(form) for form in entry["macros"]], definition.module)
         definition.exports = {outer: symbol(inner) for outer, inner in entry["exports"].items()}
         definition.publish()
         definition.library.digest = entry["digest"]

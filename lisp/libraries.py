@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import os
 
-from lisp.errors import FileError, LispError
-from lisp.library import Definition, Library, library_name, read_source, show
+from lisp.errors import LispError
+from lisp.library import Definition, Library, library_name, missing_library, read_source, show
 from lisp.standard import ROOT, python_module
 from lisp.values import NIL, Pair, Symbol, span_of, split_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from types import ModuleType
+
+    from lisp.cache import Cache
     from lisp.environment import Imports
     from lisp.interpreter import Interpreter
     from lisp.source import Span
@@ -38,14 +42,11 @@ class Libraries:
         return Library(select(parts[0].name, library.exports, parts[2:], span), library.digest)
 
     def search_path(self, span: Span | None) -> list[str]:
-        beside = os.path.dirname(span[0].path) if span and span[0].path else None
+        """Text that is in no file has nothing beside it, and gets the current directory as a last resort."""
+        file = span[0].path if span else None
+        beside = [os.path.dirname(file), os.path.dirname(os.path.realpath(file))] if file else []
         roots = [root for root in reversed(self.loading.values()) if root]
-        path = [
-            *([beside] if beside else []),
-            *roots,
-            *self.interpreter.library_path(),
-            *([] if beside else ["."]),
-        ]
+        path = [*beside, *roots, *self.interpreter.library_path(), *([] if beside else ["."])]
         return list(dict.fromkeys(path))
 
     def locate(self, name: list[str], span: Span | None) -> tuple[str, str] | None:
@@ -56,9 +57,12 @@ class Libraries:
                     return path, os.path.abspath(root)
         return None
 
+    def importer(self, name: list[str]) -> ModuleType | None:
+        return python_module(self.importers[name[0]]) if name[0] in self.importers and name[1:] else None
+
     def exists(self, name: list[str], span: Span | None) -> bool:
-        if name[0] in self.importers:
-            return bool(python_module(self.importers[name[0]]).exists(name, self.search_path(span)))
+        if importer := self.importer(name):
+            return bool(importer.exists(self.interpreter, name, self.search_path(span)))
         text = " ".join(name)
         return (
             text == "consh" or text in self.known or text in self.selections or bool(self.locate(name, span))
@@ -77,37 +81,26 @@ class Libraries:
     def load(self, name: list[str], span: Span | None) -> Library:
         text = " ".join(name)
         if text == "consh":
-            return self.selection(
-                [name for name in self.interpreter.standard.homes if name not in self.reported()]
-            )
+            return selection(self.interpreter.standard.homes.keys() - self.reported())
         if text in self.selections:
             folder, names = self.selections[text]
             return (
                 self.load_standard(f"{folder}/{names}")
                 if names.endswith(".sld")
-                else self.selection(names.split())
+                else selection(names.split())
             )
-        if name[0] in self.importers and len(name) > 1:
-            importer = python_module(self.importers[name[0]])
+        if importer := self.importer(name):
             return Library.of_values(
                 self.interpreter, name, importer.load(self.interpreter, name, self.search_path(span))
             )
         if found := self.locate(name, span):
             return self.load_file(show(name), *found)
-        folders = ", ".join(self.search_path(span))
-        raise LispError(
-            f"no library named {show(name)}", hint=f"looked for {'/'.join(name)}.sld in {folders}"
-        )
+        raise missing_library(name, f"{'/'.join(name)}.sld", self.search_path(span))
 
     def reported(self) -> set[str]:
         """The names of R7RS."""
-        if not hasattr(self, "_reported"):
-            texts = [names for name, (_, names) in self.selections.items() if name.startswith("scheme ")]
-            self._reported = set(" ".join(texts).split())
-        return self._reported
-
-    def selection(self, names: list[str]) -> Library:
-        return Library({name: name for name in names}, digest=b"")
+        texts = [names for name, (_, names) in self.selections.items() if name.startswith("scheme ")]
+        return set(" ".join(texts).split())
 
     def load_standard(self, home: str) -> Library:
         if home not in self.known:
@@ -124,12 +117,12 @@ class Libraries:
         try:
             source = read_source(path)
             cache = Cache(self.interpreter, source, home=None if root else title)
-            return cache.restore() or self.compile_file(title, cache)
+            return cache.restore(title) or self.compile_file(title, cache)
         finally:
             del self.loading[title]
 
-    def compile_file(self, title: str, cache: Value) -> Library:
-        source, wanted = cache.source, None
+    def compile_file(self, title: str, cache: Cache) -> Library:
+        source, wanted, defined = cache.source, None, []
         forms = self.interpreter.read_all(source)
         for form in forms:
             if (
@@ -141,10 +134,12 @@ class Libraries:
                     "a library file may hold only define-library forms", span=span_of(form) or (source, 0, 0)
                 )
             definition = self.define(form, form.span, cache.home)
+            defined.append(definition.module.name)
             if cache.home or definition.module.name == title:
                 wanted = definition
         if wanted is None:
-            raise FileError(f"{source.name} does not define {title}")
+            hint = f"it defines {' and '.join(defined)}" if defined else None
+            raise LispError(f"{source.name} does not define {title}", hint=hint)
         if len(forms) == 1:
             cache.store(wanted)
         return wanted.library
@@ -158,6 +153,10 @@ class Libraries:
         return definition
 
 
+def selection(standard_names: Iterable[str]) -> Library:
+    return Library({name: name for name in standard_names}, digest=b"")
+
+
 def select(operator: str, exports: Imports, operands: list[Value], span: Span | None) -> Imports:
     def text(name: Value) -> str:
         if type(name) is not Symbol:
@@ -166,7 +165,11 @@ def select(operator: str, exports: Imports, operands: list[Value], span: Span | 
 
     def exported(name: Value) -> str:
         if text(name) not in exports:
-            raise LispError(f"{operator}: the library does not export {name.name}", span=span)
+            from difflib import get_close_matches
+
+            hints = [f"did you mean {near}?" for near in get_close_matches(name.name, exports, 1, 0.7)]
+            message = f"{operator}: the library does not export {name.name}"
+            raise LispError(message, span=span, hint=hints[0] if hints else None)
         return text(name)
 
     if operator == "only":

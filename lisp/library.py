@@ -21,18 +21,8 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 FEATURES = (
-    *(
-        "r7rs",
-        "exact-closed",
-        "exact-complex",
-        "ieee-float",
-        "full-unicode",
-        "ratios",
-        "consh",
-        "posix",
-        "unix",
-    ),
-    *(sys.platform, f"{sys.byteorder}-endian"),
+    *("r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios"),
+    *("consh", "posix", "unix", sys.platform, f"{sys.byteorder}-endian"),
 )
 
 
@@ -59,6 +49,10 @@ def library_name(form: Value, span: Span | None) -> list[str]:
 
 def show(name: list[str]) -> str:
     return f"({' '.join(name)})"
+
+
+def missing_library(name: list[str], file: str, folders: list[str]) -> LispError:
+    return LispError(f"no library named {show(name)}", hint=f"looked for {file} in {', '.join(folders)}")
 
 
 def read_source(path: str) -> Source:
