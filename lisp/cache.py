@@ -11,58 +11,46 @@ import os
 import sys
 from _imp import source_hash
 
+from lisp import STARTED
 from lisp.environment import Global
 from lisp.errors import FileError
+from lisp.freezing import CannotFreeze, Freezer
 from lisp.library import Definition, read_source
-from lisp.source import Source
 from lisp.standard import ROOT
 from lisp.unit import Unit
-from lisp.values import (
-    NIL,
-    Char,
-    Keyword,
-    Pair,
-    Symbol,
-    char,
-    encode,
-    keyword,
-    make_list,
-    span_of,
-    split_list,
-    symbol,
-)
+from lisp.values import Symbol, encode, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.interpreter import Interpreter
     from lisp.library import Library
+    from lisp.source import Source
     from lisp.values import Value
 
 DIGEST_SIZE = 8
-DEEPEST_CONSTANT = 200
-_implementation: list[bytes] = []
+MOST_ENTRIES = 400
+_implementation: list[bytes | None] = []
 
 
 def digest(*parts: bytes) -> bytes:
     return source_hash(0, b"\0".join(parts))
 
 
-def implementation_digest() -> bytes:
-    """Like Python's own cache, this knows a file of consh by its size and time."""
+def implementation_digest() -> bytes | None:
+    """Like Python's own cache, this knows a file of consh by its size and time. None after an upgrade under us."""
     if not _implementation:
-        folders, facts = (
-            [os.path.join(ROOT, name) for name in ("lisp", "shellsyntax", "stdlib")],
-            [sys.version],
-        )
+        folders = [os.path.join(ROOT, name) for name in ("lisp", "shellsyntax", "stdlib")]
+        facts, is_running = [sys.version], True
         for folder in folders:
             with os.scandir(folder) as entries:
                 for entry in entries:
                     if entry.name.endswith((".py", ".sld")):
                         status = entry.stat()
                         facts.append(f"{entry.name} {status.st_size} {status.st_mtime_ns}")
+                        is_running &= status.st_ctime_ns < STARTED
                     elif entry.name != "__pycache__" and entry.is_dir():
                         folders.append(entry.path)
-        _implementation.append(digest(encode("\n".join(sorted(facts)))))
+        _implementation.append(digest(encode("\n".join(sorted(facts)))) if is_running else None)
     return _implementation[0]
 
 
@@ -73,10 +61,10 @@ class Cache:
         self.interpreter = interpreter
         self.source = source
         self.home = home
-        self.stamp = digest(implementation_digest(), encode(source.text))
-        folder = interpreter.cache_directory()
+        implementation, folder = implementation_digest(), interpreter.cache_directory()
+        self.stamp = digest(implementation or b"", encode(source.text))
         name = f"{digest(encode(ROOT), encode(source.path or '')).hex()}.{sys.implementation.cache_tag}"
-        self.path = folder and os.path.join(folder, name)
+        self.path = os.path.join(folder, "libraries", name) if folder and implementation else None
 
     def restore(self, title: str) -> Library | None:
         entry = self.read()
@@ -96,8 +84,8 @@ class Cache:
         for home in entry["homes"]:
             self.interpreter.standard.load(home)
         definition.expander.scan([thaw(form) for form in entry["macros"]], definition.module)
-        for name in entry["variables"]:
-            self.interpreter.claim(definition.module, symbol(name))
+        for name, assigned in entry["variables"].items():
+            self.interpreter.claim(definition.module, symbol(name)).assigned = assigned
         definition.exports = {outer: symbol(inner) for outer, inner in entry["exports"].items()}
         definition.publish()
         definition.library.digest = entry["digest"]
@@ -123,11 +111,11 @@ class Cache:
                 "name": module.name,
                 "imports": [(freeze(import_set), known) for import_set, known in definition.imports],
                 "homes": list({(used.origin or used).home for used in unit.variables} - {None, self.home}),
-                "variables": [
-                    name.name
+                "variables": {
+                    name.name: binding.assigned
                     for name, binding in module.table.items()
                     if type(name) is Symbol and isinstance(binding, Global) and binding.is_defined
-                ],
+                },
                 "macros": [freeze(form) for form in expander.macro_definitions],
                 "exports": {outer: inner.name for outer, inner in definition.exports.items()},
                 "constants": {key: freeze(value) for key, value in unit.constants.items()},
@@ -135,7 +123,7 @@ class Cache:
                 "tree": pickle.dumps(unit.tree),
                 "code": unit.code,
             }
-        except (CannotFreeze, RecursionError):
+        except CannotFreeze:
             return
         entry["paths"] = [source.path for source in freezer.sources[1:]]
         entry["texts"] = texts_digest(freezer.sources)
@@ -145,6 +133,8 @@ class Cache:
     def read(self) -> dict[str, Value] | None:
         try:
             with open(self.path or "", "rb") as file:
+                if os.fstat(file.fileno()).st_uid != os.geteuid():  # As under sudo. It is code that we run.
+                    return None
                 check, data = file.read(DIGEST_SIZE), file.read()
         except OSError:
             return None
@@ -157,69 +147,23 @@ class Cache:
             with open(draft, "wb") as file:
                 file.write(digest(self.stamp, data) + data)
             os.replace(draft, path)
+            prune(os.path.dirname(path))
         except OSError:
-            if os.path.exists(draft):
+            try:
                 os.unlink(draft)
+            except OSError:
+                pass
 
 
 def texts_digest(sources: list[Source]) -> bytes:
     return digest(*[encode(source.text) for source in sources])
 
 
-class CannotFreeze(Exception):
-    """A constant has no form that `marshal` can keep."""
-
-
-class Freezer:
-    """Converts constants to tagged tuples and back."""
-
-    def __init__(self, sources: list[Source]) -> None:
-        self.sources = sources
-
-    def freeze(self, value: Value, depth: int = 0) -> Value:
-        kind = type(value)
-        if value is None or kind in (bool, int, float, str):
-            return value
-        if depth > DEEPEST_CONSTANT:
-            raise CannotFreeze
-        if kind is Pair or kind is list or value is NIL:
-            items, end = (value, None) if kind is list else split_list(value)
-            tail = None if end is NIL or end is None else [self.freeze(end, depth + 1)]
-            parts = [self.freeze(item, depth + 1) for item in items]
-            return ("vector", parts) if kind is list else ("list", parts, tail, self.freeze(span_of(value)))
-        if kind is tuple and value and type(value[0]) is Source and value[0].path:
-            if value[0] not in self.sources:
-                self.sources.append(value[0])
-            return "span", self.sources.index(value[0]), value[1], value[2]
-        if kind in (Symbol, Keyword, Char):
-            return kind.__name__, value.text if kind is Char else value.name
-        if kind is bytearray:
-            return "bytevector", bytes(value)
-        home = sys.modules.get(getattr(value, "__module__", ""))
-        if home and getattr(home, getattr(value, "__name__", ""), None) is value:
-            return "function", home.__name__, value.__name__
-        raise CannotFreeze
-
-    def thaw(self, frozen: Value) -> Value:
-        match frozen:
-            case "span", index, start, end:
-                return self.sources[index], start, end
-            case "Symbol", name:
-                return symbol(name)
-            case "list", parts, tail, span:
-                form = make_list([self.thaw(part) for part in parts], self.thaw(tail[0]) if tail else NIL)
-                if span:
-                    form.span = self.thaw(span)
-                return form
-            case "vector", parts:
-                return [self.thaw(part) for part in parts]
-            case "Keyword", name:
-                return keyword(name)
-            case "Char", text:
-                return char(text)
-            case "bytevector", data:
-                return bytearray(data)
-            case "function", module, name:
-                __import__(module)
-                return getattr(sys.modules[module], name)
-        return frozen
+def prune(folder: str) -> None:
+    """Drop the entries written longest ago, and with them any drafts that a killed shell left."""
+    with os.scandir(folder) as listing:
+        entries = list(listing)
+    if len(entries) > MOST_ENTRIES:
+        entries.sort(key=lambda entry: entry.stat(follow_symlinks=False).st_mtime_ns)
+        for entry in entries[: -MOST_ENTRIES * 3 // 4]:
+            os.unlink(entry.path)

@@ -46,6 +46,18 @@ def er_macro_transformer(expander: Expander, form: Pair, env: Environment) -> No
     return Const(Macro(rewrite, doc[0] if doc and type(doc[0]) is str else None))
 
 
+@exports.procedure("identifier?")
+def is_name(value: Value) -> bool:
+    """Whether VALUE is a symbol, or a name that a macro has renamed."""
+    return is_identifier(value)
+
+
+@exports.procedure("strip-syntax", "strip-syntactic-closures")
+def strip_syntax(form: Value) -> Value:
+    """FORM with a plain symbol for each name that a macro has renamed."""
+    return strip(form)
+
+
 @exports.macro("syntax-error")
 def syntax_error(expander: Expander, form: Pair, env: Environment) -> Value:
     """(syntax-error message form ...)

@@ -1,0 +1,117 @@
+"""The constants of compiled code, in a form that `marshal` can keep."""
+
+from __future__ import annotations
+
+import sys
+
+from lisp.source import Source
+from lisp.values import (
+    NIL,
+    NUMBER_TYPES,
+    Char,
+    Keyword,
+    Pair,
+    Symbol,
+    char,
+    keyword,
+    make_list,
+    span_of,
+    symbol,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.values import Value
+
+DEEPEST_CONSTANT = 200
+
+
+class CannotFreeze(Exception):
+    """A constant has no form that `marshal` can keep."""
+
+
+class Freezer:
+    """Converts constants to tagged tuples and back."""
+
+    def __init__(self, sources: list[Source]) -> None:
+        self.sources = sources
+
+    def freeze(self, value: Value) -> Value:
+        return self.freeze_part(value, set(), 0)
+
+    def freeze_part(self, value: Value, seen: set[int], depth: int) -> Value:
+        if type(value) is not Pair and type(value) is not list:
+            return self.freeze_atom(value)
+        items, end = value, value
+        if type(value) is Pair:
+            items = []
+            while type(end) is Pair:
+                visit(end, seen, depth)
+                items.append(end.car)
+                end = end.cdr
+        else:
+            visit(value, seen, depth)
+        parts = [self.freeze_part(item, seen, depth + 1) for item in items]
+        if type(value) is list:
+            return "vector", parts
+        return "list", parts, self.freeze_part(end, seen, depth + 1), self.freeze_atom(span_of(value))
+
+    def freeze_atom(self, value: Value) -> Value:
+        kind = type(value)
+        if value is None or kind in (bool, int, float, str):
+            return value
+        if value is NIL:
+            return ()
+        if kind in NUMBER_TYPES:
+            from lisp.numerals import format_number
+
+            return "number", format_number(value)
+        if kind is tuple and value and type(value[0]) is Source and value[0].path:
+            if value[0] not in self.sources:
+                self.sources.append(value[0])
+            return "span", self.sources.index(value[0]), value[1], value[2]
+        if kind in (Symbol, Keyword, Char):
+            return kind.__name__, value.text if kind is Char else value.name
+        if kind is bytearray:
+            return "bytevector", bytes(value)
+        home = sys.modules.get(getattr(value, "__module__", ""))
+        if home and getattr(home, getattr(value, "__name__", ""), None) is value:
+            return "function", home.__name__, value.__name__
+        raise CannotFreeze
+
+    def thaw(self, frozen: Value) -> Value:
+        match frozen:
+            case "span", index, start, end:
+                return self.sources[index], start, end
+            case "Symbol", name:
+                return symbol(name)
+            case "list", parts, tail, span:
+                form = make_list([self.thaw(part) for part in parts], self.thaw(tail))
+                if span:
+                    form.span = self.thaw(span)
+                return form
+            case ():
+                return NIL
+            case "number", text:
+                from lisp.numerals import parse_number
+
+                return parse_number(text)
+            case "vector", parts:
+                return [self.thaw(part) for part in parts]
+            case "Keyword", name:
+                return keyword(name)
+            case "Char", text:
+                return char(text)
+            case "bytevector", data:
+                return bytearray(data)
+            case "function", module, name:
+                __import__(module)
+                return getattr(sys.modules[module], name)
+        return frozen
+
+
+def visit(container: Value, seen: set[int], depth: int) -> None:
+    """A tree cannot show that a part is shared."""
+    if id(container) in seen or depth > DEEPEST_CONSTANT:
+        raise CannotFreeze
+    seen.add(id(container))
