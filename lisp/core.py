@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from lisp.unit import service_key
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -17,7 +19,6 @@ LOOP_HEIGHT = 6
 
 class Node:
     height = 0  # How deep the Python code for it nests.
-    direct = False  # It only applies Python functions to constants, so it needs no compiling.
 
     def tails(self) -> Sequence[Node]:
         """The parts in tail position."""
@@ -33,8 +34,6 @@ def tallest(nodes: Sequence[Node]) -> int:
 
 
 class Const(Node):
-    direct = True
-
     def __init__(self, value: Value) -> None:
         self.value = value
 
@@ -42,14 +41,8 @@ class Const(Node):
 class Service(Node):
     """An object that the host gave to `Interpreter.provide`."""
 
-    direct = True
-
     def __init__(self, name: str) -> None:
         self.key = service_key(name)
-
-
-def service_key(name: str) -> str:
-    return f"service {name}"
 
 
 class LocalRef(Node):
@@ -125,14 +118,7 @@ class Native(Node):
         self.operands = operands
         self.span = span
         self.tail_calls = tail_calls
-        height, direct = 0, not tail_calls
-        for operand in operands:
-            if not operand.direct:
-                direct = False
-            if operand.height > height:
-                height = operand.height
-        self.height = height + 1
-        self.direct = direct
+        self.height = 1 + tallest(operands)
 
 
 class Block(Node):

@@ -84,10 +84,7 @@ class Expander:
         raise self.error(f"{form.car.name} is not allowed in an expression", form)
 
     def operands(self, form: Pair, env: Environment, least: int = 0, most: int | None = None) -> list[Value]:
-        items, end = split_list(form.cdr)
-        if end is not NIL or len(items) < least or (most is not None and len(items) > most):
-            raise self.malformed(form, env)
-        return items
+        return self.parts(form.cdr, form, env, least, most)
 
     def parts(
         self, part: Value, form: Pair, env: Environment, least: int = 0, most: int | None = None
@@ -132,8 +129,6 @@ class Expander:
 
     def expand(self, form: Value, env: Environment) -> Node:
         kind = type(form)
-        if kind is str:
-            return Const(form)
         if kind is Pair:
             outer = self.span
             self.span = getattr(form, "span", outer)
@@ -156,7 +151,7 @@ class Expander:
     def expand_compound(self, form: Pair, env: Environment) -> Node:
         head = form.car
         if type(head) is Symbol or type(head) is Alias:
-            binding = env.table.get(head) or env.lookup(head)
+            binding = env.lookup(head)
             if isinstance(binding, Special):
                 return binding.expansion(self, form, env)
             if isinstance(binding, Macro):
@@ -173,10 +168,7 @@ class Expander:
         return Call(operator, operands, self.span)
 
     def expand_each(self, forms: Sequence[Value], env: Environment) -> list[Node]:
-        nodes = []
-        for form in forms:
-            nodes.append(Const(form) if type(form) is str else self.expand(form, env))
-        return nodes
+        return [self.expand(form, env) for form in forms]
 
     def reference(self, identifier: Identifier, env: Environment) -> Node:
         binding = env.lookup(identifier)
@@ -320,14 +312,6 @@ class Expander:
             if isinstance(step.variable, Global):
                 node = step.variable.definition = SetGlobal(step.variable, node, step.span, defines=True)
             self.pending.append(node)
-
-    def whole(self, form: Value, module: Module) -> Node:
-        """The node for one top-level form."""
-        if type(form) is Pair and type(module.table.get(form.car) if type(form.car) is Symbol else None) is Special:
-            module.repetitions = 0
-            return self.expand(form, module)  # It can define nothing. Every command comes this way.
-        self.top_level(form, module)
-        return self.take_pending()
 
     def take_pending(self) -> Node:
         nodes, self.pending = self.pending, []

@@ -6,13 +6,11 @@ import gc
 import sys
 
 from lisp.calls import MAX_FRAMES, Extent, enter
-from lisp.core import Const, Native, service_key
-from lisp.environment import Global, Module
+from lisp.environment import Global, Module, meaning
 from lisp.errors import LispError
-from lisp.expander import Expander
 from lisp.reader import Reader
 from lisp.standard import Standard
-from lisp.unit import Unit, new_namespace
+from lisp.unit import Unit, new_namespace, service_key
 from lisp.values import EOF, Symbol, symbol
 
 TYPE_CHECKING = False
@@ -30,7 +28,7 @@ if TYPE_CHECKING:
 def lift_python_limits() -> None:
     sys.setrecursionlimit(MAX_FRAMES)
     sys.set_int_max_str_digits(0)
-    gc.set_threshold(100_000, 20, 20)  # Lisp makes many small objects, and few cycles.
+    gc.set_threshold(20_000, 10, 10)  # Lisp makes many small objects, and few cycles.
 
 
 class Interpreter:
@@ -72,32 +70,26 @@ class Interpreter:
     def evaluate(self, form: Value, span: Span | None) -> Value:
         """Expand and run one top-level form of the program."""
         try:
-            node = Expander(self, span).whole(form, self.program)
-            if node.direct and not self.changed:
-                return self.apply_natives(node)
-            return enter(Extent(is_barrier=True, top_level=True), (self.compile(node).main(), span))
+            return enter(
+                Extent(is_barrier=True, top_level=True), (self.start, span, form, self.program, span)
+            )
         except LispError as error:
             error.span = error.span or span
             raise
 
     def start(self, form: Value, module: Module, span: Span | None) -> Value:
         """Expand `form`, and give the tail call that computes its value."""
-        return self.compile(Expander(self, span).whole(form, module)).main(), None
+        from lisp.expander import Expander
+
+        expander = Expander(self, span)
+        expander.top_level(form, module)
+        return self.compile(expander.take_pending()).main(), None
 
     def run(self, node: Node) -> Value:
         return self.run_unit(self.compile(node))
 
     def run_unit(self, unit: Unit) -> Value:
         return enter(Extent(is_barrier=True), (unit.main(), None))
-
-    def apply_natives(self, node: Value) -> Value:
-        """Most commands are of this kind, and compiling one would take longer than running it."""
-        if type(node) is not Native:
-            return node.value if type(node) is Const else self.namespace[node.key]
-        operands = []
-        for part in node.operands:
-            operands.append(part.value if type(part) is Const else self.apply_natives(part))
-        return node.function(*operands)
 
     def compile(self, node: Node) -> Unit:
         from lisp.compiler import compile_unit
@@ -112,6 +104,13 @@ class Interpreter:
         """The value of a name in the program, or None."""
         binding = self.program.lookup(symbol(name))
         return self.namespace.get((binding.origin or binding).key) if isinstance(binding, Global) else None
+
+    def is_standard(self, name: Symbol) -> bool:
+        """Whether the program has left `name` its standard meaning."""
+        binding = self.program.table.get(name)
+        if binding is None:
+            return self.program.imports.get(name.name, name.name) == name.name
+        return meaning(binding) is self.standard.bindings.get(name.name)
 
     def visible_names(self) -> set[str]:
         names = {*self.standard.homes, *self.program.imports}

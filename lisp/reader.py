@@ -7,7 +7,7 @@ is called with the reader at that text. It gives a datum, or `Values` to stand f
 from __future__ import annotations
 
 from lisp.scanner import Scanner
-from lisp.values import EOF, NIL, Pair, Values, char, keyword, symbol
+from lisp.values import EOF, NIL, Values, char, keyword, make_list, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -40,15 +40,11 @@ LIST_ENDS = frozenset([")", "]", "}", ""])
 SIGNED_NUMBER_STARTS = frozenset("0123456789.iInN")
 
 
-def located_list(items: Sequence[Located], span: Span, tail: Value = NIL) -> Value:
-    """A list with the spans that `Pair` describes."""
-    for item, item_span in reversed(items):
-        pair = Pair()
-        pair.car, pair.cdr, pair.span = item, tail, item_span
-        tail = pair
+def located_list(items: Sequence[Value], span: Span, tail: Value = NIL) -> Value:
+    form = make_list(items, tail)
     if items:
-        tail.span = span
-    return tail
+        form.span = span
+    return form
 
 
 class Reader(Scanner):
@@ -174,7 +170,7 @@ class Reader(Scanner):
             else:
                 self.add_datum(items)
         self.close()
-        return located_list(items, (self.source, start, self.position), tail)
+        return located_list([item for item, _ in items], (self.source, start, self.position), tail)
 
     def dotted_tail(self) -> Value:
         tail, _ = self.operand(".")
@@ -188,10 +184,9 @@ class Reader(Scanner):
         start, limit = self.position, self.max_nesting
         if prefix == "'":
             self.max_nesting = None  # Data is never compiled, so it may go deeper than code.
-        operand = self.operand(prefix)
+        operand, _ = self.operand(prefix)
         self.max_nesting = limit
-        span = self.span_from(start)
-        return located_list([(symbol(ABBREVIATIONS[prefix]), span), operand], span)
+        return located_list([symbol(ABBREVIATIONS[prefix]), operand], self.span_from(start))
 
     def quoted_text(self, kind: str) -> str:
         text, start = self.text, self.position

@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import sys
 
-from lisp import forms
-from lisp.core import service_key
+import lisp
 from lisp.environment import Global, Module
 from lisp.exports import Primitive
+from lisp.unit import service_key
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from lisp.interpreter import Interpreter
     from lisp.values import Value
 
-KERNEL = "lisp/forms.py"
 ROOT = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 
@@ -29,8 +28,8 @@ class Standard:
 
     def __init__(self, interpreter: Interpreter, indexes: Sequence[ModuleType]) -> None:
         self.interpreter = interpreter
-        self.indexes = indexes
-        self.homes = dict.fromkeys(forms.exports.entries, KERNEL) | self.inverted("PROVIDES")
+        self.indexes = (lisp, *indexes)
+        self.homes = self.inverted("PROVIDES")
         self.bindings: dict[str, Exported] = {}
         self.loaded: set[str] = set()
         self.module = Module("standard", self.binding, is_open=True)

@@ -32,6 +32,10 @@ def not_a_number(name: str, value: Value) -> LispError:
     return LispError(f"{name}: {expected('a number', value).message}")
 
 
+def service_key(name: str) -> str:
+    return f"service {name}"
+
+
 def new_namespace() -> dict[str, Value]:
     """The names that compiled code uses. Scheme's own names all contain "@", so they cannot clash."""
     helpers = (tuple, int, float, str, list, len, __import__, Pair, Symbol, Char, MutableString, Box)

@@ -130,8 +130,7 @@ def decode(data: bytes | bytearray) -> str:
 class Pair:
     """Made by `cons`, which is twice as fast as an `__init__`.
 
-    Only pairs of source code have a span. The first pair of a list spans the whole list, and
-    each later one spans its own element.
+    Only the first pair of a list in source code has a span, which covers the whole list.
     """
 
     __slots__ = ("car", "cdr", "span")
@@ -163,10 +162,10 @@ def make_list(items: Reversible[Value], tail: Value = NIL) -> Value:
 def split_list(value: Value) -> tuple[list[Value], Value]:
     """The elements of a list and what ends it: NIL if it is proper, and a pair if it is circular."""
     items = []
-    landmark, next_landmark = None, 64
+    landmark, count, next_landmark = None, 0, 64
     while type(value) is Pair and value is not landmark:
         items.append(value.car)
-        if len(items) == next_landmark:
+        if (count := count + 1) == next_landmark:
             landmark, next_landmark = value, 2 * next_landmark
         value = value.cdr
     return items, value

@@ -96,7 +96,7 @@ def expected(reader: Reader, what: str) -> ReadError:
 
 def operation(reader: Reader, operator: str, operands: list[Value], start: int) -> Value:
     span = reader.span_from(start)
-    return located_list([(item, span) for item in (operator, *operands)], span)
+    return located_list([operator, *operands], span)
 
 
 def next_operator(reader: Reader) -> str:

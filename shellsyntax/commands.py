@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lisp.reader import LIST_ENDS
 from lisp.values import symbol
-from shellsyntax.forms import form, located_form, name_of
+from shellsyntax.forms import form, name_of
 from shellsyntax.lexical import BLANKS, curable, skip_blanks, skip_lines
 from shellsyntax.simple import at_command_end, at_stderr_pipe, read_redirections, read_simple_command
 
@@ -52,7 +52,7 @@ def read_after_directive(reader: Reader) -> list[Pair]:
                 break
             reader.add_datum(data)
         reader.in_lisp = not next_char
-    return [located_form("sh-value", [datum], datum[1]) for datum in data]
+    return [form("sh-value", [datum], span) for datum, span in data]
 
 
 def read_terminated(reader: Reader) -> Pair:

@@ -2,37 +2,19 @@
 
 from __future__ import annotations
 
-from lisp.values import NIL, Pair, Symbol, split_list, symbol
+from lisp.values import Pair, Symbol, make_list, split_list, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lisp.reader import Located
     from lisp.source import Span
     from lisp.values import Value
 
 
-def located_form(name: str, operands: Sequence[Located], span: Span) -> Pair:
-    rest: Value = NIL
-    for operand, operand_span in reversed(operands):
-        pair = Pair()
-        pair.car, pair.cdr, pair.span = operand, rest, operand_span
-        rest = pair
-    pair = Pair()
-    pair.car, pair.cdr, pair.span = symbol(name), rest, span
-    return pair
-
-
 def form(name: str, operands: Sequence[Value], span: Span) -> Pair:
-    """An operand with no span of its own gets that of the form."""
-    rest: Value = NIL
-    for operand in reversed(operands):
-        pair = Pair()
-        pair.car, pair.cdr, pair.span = operand, rest, operand.span if type(operand) is Pair else span
-        rest = pair
     pair = Pair()
-    pair.car, pair.cdr, pair.span = symbol(name), rest, span
+    pair.car, pair.cdr, pair.span = symbol(name), make_list(operands), span
     return pair
 
 

@@ -6,7 +6,7 @@ from lisp.reader import Reader
 from lisp.scanner import MAX_NESTING
 from lisp.values import Values, span_of
 from shellsyntax.commands import at_list_end, read_braces, read_terminated
-from shellsyntax.forms import form, located_form, name_of, operands_of
+from shellsyntax.forms import form, name_of, operands_of
 from shellsyntax.lexical import at_word_end, skip_lines
 from shellsyntax.words import read_word
 
@@ -115,11 +115,10 @@ def read_word_list(reader: Reader) -> Pair:
     reader.in_lisp = False
     reader.open("#{")
     while skip_lines(reader) and not at_word_end(reader):
-        word_start = reader.position
-        words.append((read_word(reader), reader.span_from(word_start)))
+        words.append(read_word(reader))
     reader.close()
     reader.in_lisp = True
-    return located_form("sh-words", words, reader.span_from(start))
+    return form("sh-words", words, reader.span_from(start))
 
 
 def read_lisp_job(reader: Reader) -> Pair:

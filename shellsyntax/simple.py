@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.values import symbol
-from shellsyntax.forms import form, located_form, name_of
+from shellsyntax.forms import form, name_of
 from shellsyntax.lexical import (
     BLANKS,
     DIGITS,
@@ -18,7 +18,7 @@ from shellsyntax.words import read_value, read_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Located, Reader
+    from lisp.reader import Reader
     from lisp.values import Pair, Value
 
 REDIRECTIONS = frozenset(["<", "<>", "<&", "<<", "<<-", "<<<", ">", ">>", ">|", ">&", "&>", "&>>"])
@@ -50,12 +50,12 @@ def at_command_end(reader: Reader, next_char: str) -> bool:
 def read_simple_command(reader: Reader) -> Pair:
     """A command that is not in brackets, and the blanks after it."""
     text, source, start = reader.text, reader.source, reader.position
-    items: list[Located] = []
+    items: list[Value] = []
     words: list[Value] = []
+    ends = [start]  # Of the items.
     assignment: str | None = "sh-assign"  # The form for NAME=value, while that is special.
     next_char = text[start]
     while next_char not in MAY_END_COMMAND or not at_command_end(reader, next_char):
-        item_start = reader.position
         item: Value = read_redirection(reader) if next_char in REDIRECTION_STARTS else None
         if item is None and assignment:
             item = read_assignment(reader, assignment)
@@ -67,34 +67,37 @@ def read_simple_command(reader: Reader) -> Pair:
                     assignment = "sh-assignment"
                 elif len(words) == 1:
                     assignment = None
-        items.append((item, (source, item_start, reader.position)))
+        items.append(item)
+        ends.append(reader.position)
         next_char = skip_blanks(reader)
     if not items:
         raise curable(reader, reader.unexpected(), "&")
-    command = located_form("sh-cmd", items, (source, start, items[-1][1][2]))
+    command = form("sh-cmd", items, (source, start, ends[-1]))
     if words and type(words[0]) is not str:
-        return lisp_command(reader, command, items, words)
+        return lisp_command(reader, command, items, ends, words[0])
     return command
 
 
-def lisp_command(reader: Reader, command: Pair, items: list[Located], words: list[Value]) -> Pair:
+def lisp_command(reader: Reader, command: Pair, items: list[Value], ends: list[int], job: Pair) -> Pair:
     """What `command` really is, if its first word is a Lisp job or its only word an expression."""
-    job: Pair = words[0]
-    others = [(item, span) for item, span in items if item is not job]
-    stray = next((span for item, span in others if name_of(item) != "sh-io"), None)
+    others = [item for item in items if item is not job]
+    strays = [ends[i : i + 2] for i, item in enumerate(items) if item is not job and name_of(item) != "sh-io"]
+    stray = strays[0] if strays else None
     if name_of(job) == "sh-lisp-job" and stray:
         hint = "$(...) as a first word is Lisp; to run the command that another one prints, write $[...]"
-        raise reader.bad_token("a Lisp job takes no arguments", stray[1], stray[2], hint)
+        raise reader.bad_token(
+            "a Lisp job takes no arguments", reader.run_end(stray[0], BLANKS), stray[1], hint
+        )
     if name_of(job) == "sh-lisp" and not stray:
         job.car = symbol("sh-value")
     elif name_of(job) != "sh-lisp-job":
         return command
-    return located_form("sh-redirect", [(job, job.span), *others], command.span) if others else job
+    return form("sh-redirect", [job, *others], command.span) if others else job
 
 
-def read_command_name(reader: Reader, earlier: list[Located]) -> Value:
+def read_command_name(reader: Reader, earlier: list[Value]) -> Value:
     text, start = reader.text, reader.position
-    if earlier and any(name_of(item) == "sh-assign" for item, _ in earlier):
+    if earlier and any(name_of(item) == "sh-assign" for item in earlier):
         return read_word(reader, "command")
     if text.startswith("$(", start):
         from shellsyntax.lispjobs import read_job_or_word

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from lisp.values import Pair
+from lisp.values import Pair, symbol
 from shellsyntax.forms import form
-from shellsyntax.lexical import NAME_CHARS, NOT_PLAIN, WORD_ENDS, at_word_end
+from shellsyntax.lexical import NAME_CHARS, NAME_STARTS, NOT_PLAIN, WORD_ENDS, at_word_end
 from shellsyntax.pieces import merged, read_lisp, read_piece
 
 TYPE_CHECKING = False
@@ -23,26 +23,25 @@ class Bare(str):
     __slots__ = ()
 
 
-def read_word(reader: Reader, kind: str = "argument") -> Value:
-    """`kind` is how its plain text is marked."""
+def read_word(reader: Reader, kind: str = "argument", is_value: bool = False) -> Value:
+    """`kind` is how its plain text is marked. Most words are only that, or only a variable."""
     text, start = reader.text, reader.position
     end = reader.next_of(start, NOT_PLAIN)
     if text[end : end + 1] in WORD_ENDS:
         reader.take(end - start, kind)
         return text[start:end]
-    parts = read_parts(reader, kind, is_value=False)
-    return assemble(parts, (reader.source, start, reader.position), globs=True)
+    if text[start] == "$" and text[start + 1 : start + 2] in NAME_STARTS:
+        end = reader.run_end(start + 1, NAME_CHARS)
+        if text[end : end + 1] in WORD_ENDS:
+            reader.take(end - start, "variable")
+            return form("sh-var", [symbol(text[start + 1 : end])], (reader.source, start, end))
+    parts = read_parts(reader, kind, is_value)
+    return assemble(parts, reader.span_from(start), globs=not is_value, tildes_after_colons=is_value)
 
 
 def read_value(reader: Reader) -> Value:
     """An assigned value, which has no globs or brace choices, and may be empty."""
-    text, start = reader.text, reader.position
-    end = reader.next_of(start, NOT_PLAIN)
-    if text[end : end + 1] in WORD_ENDS:
-        reader.take(end - start, "argument")
-        return text[start:end]
-    parts = read_parts(reader, "argument", is_value=True)
-    return assemble(parts, (reader.source, start, reader.position), tildes_after_colons=True)
+    return read_word(reader, "argument", True)
 
 
 def read_parts(reader: Reader, kind: str, is_value: bool) -> list[Value]:

@@ -127,7 +127,7 @@ def test_spans_leave_out_blanks_and_comments():
     (form,) = forms_in("  {a} | b  c && [d] # e")
     pipeline = form.cdr.car.cdr.car
     assert text_at(form.span) == "{a} | b  c && [d]"
-    assert [text_at(part.span) for part in (pipeline, pipeline.cdr.cdr.car.cdr.cdr)] == ["{a} | b  c", "c"]
+    assert [text_at(part.span) for part in (pipeline, pipeline.cdr.cdr.car)] == ["{a} | b  c", "b  c"]
 
 
 def test_marks_and_brackets_up_to_an_error():

@@ -8,6 +8,7 @@ from lisp.errors import LispError, ReadError
 from lisp.source import Source, decode_source
 from shellsyntax import ProgramReader
 from stdlib.shell.jobs.job import Job
+from stdlib.shell.plain import plain_job
 from stdlib.shell.status import NEW, SUCCESS, Status
 
 TYPE_CHECKING = False
@@ -36,16 +37,19 @@ def is_command(form: Value) -> bool:
 
 
 def run_forms(shell: Shell, forms: Forms, show: Callable[[Value], None] | None = None) -> Status:
-    """`show` is given the value of each form that is plain Lisp."""
+    """Call this shielded from signals. `show` is given the value of each form that is plain Lisp."""
     for form, span in forms:
+        if job := plain_job(form, shell.lisp):
+            shell.run_top_level(job)
+            continue
         with shell.signals.expose():
             value = shell.lisp.evaluate(form, span)
         shell.status = value if type(value) is Status else SUCCESS
         if show and not is_command(form):
             show(value)
         elif isinstance(value, Job) and value.status is NEW:
-            job, value = ref(value), None
-            if job() is None:
+            holder, value = ref(value), None
+            if holder() is None:
                 shell.report(LispError("warning: this job is never run", span=span, hint="give it to sh-run"))
     return shell.status if forms else SUCCESS
 

@@ -109,6 +109,11 @@ class Shell:
             raise job.failure(status)
         return status
 
+    def run_top_level(self, job: Job) -> Status:
+        if self.task and self.task.is_one_command:
+            self.task.job, self.task.is_one_command = job, False
+        return self.run(job)
+
     def begin(self, job: Job, encloses: bool) -> Scope:
         if self.scope.depth > MAX_DEPTH:
             raise LispError(f"recursion is too deep: jobs nest more than {MAX_DEPTH:,} levels", span=job.span)

@@ -10,7 +10,7 @@ from stdlib.shell.jobs.job import SEQUENCE, Job
 from stdlib.shell.redirections import Redirection
 from stdlib.shell.scope import Variable, joined
 from stdlib.shell.status import SUCCESS
-from stdlib.shell.words import AssignmentWord, LispWord, expand_value, expand_words, word_text
+from stdlib.shell.words import AssignmentWord, LispName, LispWord, expand_value, expand_words, word_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
     from stdlib.shell.status import Status
     from stdlib.shell.system.processes import Group
-    from stdlib.shell.words import LispName, Word
+    from stdlib.shell.words import Word
 
 
 class Assignment(Opaque):
@@ -73,6 +73,7 @@ class Invocation:
 
 
 class Command(Job):
+    is_top_level = False
     lisp_names: Sequence[LispName] = ()  # What the names in its arguments mean to Lisp, if it may set them.
 
     def __init__(self, span: Span | None, *items: str | Word | Assignment | Redirection) -> None:
@@ -146,7 +147,8 @@ class Command(Job):
         name, value = assignment.name.name, assignment.value
         expanded = value if type(value) is str else expand_value(value, shell)
         if not is_prefix:
-            refuse_hidden(shell, assignment.name, assignment.span)
+            if not self.is_top_level:
+                refuse_hidden(shell, assignment.name, assignment.span)
             shell.assign(name, expanded)
         elif shell.scope.variable(name).readonly:
             raise LispError(f"{name} is read-only", span=assignment.span)
@@ -154,6 +156,8 @@ class Command(Job):
             shell.scope.put(name, Variable(expanded, exported=True))
 
     def check_settable(self, shell: Shell, name: str) -> None:
+        if self.is_top_level and name not in ("PWD", "OLDPWD"):
+            refuse_hidden(shell, LispName(name, shell.lisp.program.key(name)), self.span)
         for lisp_name in self.lisp_names:
             if lisp_name.name == name:
                 refuse_hidden(shell, lisp_name, self.span)

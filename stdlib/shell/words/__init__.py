@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from stdlib.shell.words.base import AssignmentWord, Word, expand_value, expand_words
 from stdlib.shell.words.expressions import LispWord, call_supplier, to_word, value_words
-from stdlib.shell.words.names import LispName, lisp_name
+from stdlib.shell.words.names import LispName
 
 __all__ = [
     "AssignmentWord",
@@ -15,7 +15,6 @@ __all__ = [
     "document_text",
     "expand_value",
     "expand_words",
-    "lisp_name",
     "to_word",
     "value_words",
     "word_text",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from shellsyntax.parameters import REPLACEMENTS, TESTS, TRIMS
 from stdlib.shell.words.base import (
     Arguments,
     Joined,
@@ -138,3 +139,10 @@ class Hyphenated(Word):
     def expand(self, shell: Shell) -> Expansion:
         is_bound = not isinstance(self.subject, Variable) or self.subject.is_lisp(shell)
         return (self.whole if is_bound else self.otherwise).expand(shell)
+
+
+OPERATIONS: dict[str, type[Default | Trim | Replace]] = {
+    **dict.fromkeys(TESTS, Default),
+    **dict.fromkeys(TRIMS, Trim),
+    **dict.fromkeys(REPLACEMENTS, Replace),
+}

@@ -1,0 +1,17 @@
+(define (inside? x y)
+  (let loop ((i 0) (re 0.0) (im 0.0))
+    (cond ((= i 100) #t)
+          ((> (+ (* re re) (* im im)) 4.0) #f)
+          (else (loop (+ i 1) (+ (- (* re re) (* im im)) x) (+ (* 2.0 re im) y))))))
+
+(define (area size)
+  (do ((row 0 (+ row 1))
+       (total 0 (do ((column 0 (+ column 1))
+                     (total total (if (inside? (- (/ (* 3.0 column) size) 2.0) (- (/ (* 2.0 row) size) 1.0))
+                                      (+ total 1)
+                                      total)))
+                    ((= column size) total))))
+      ((= row size) total)))
+
+(display (area 250))
+(newline)

@@ -1,0 +1,139 @@
+"""Makes jobs from the values that Lisp code gives, which may be anything."""
+
+from __future__ import annotations
+
+from lisp.errors import expected, text_of
+from lisp.values import Symbol, symbol
+from stdlib.shell.jobs.command import Assignment, Command
+from stdlib.shell.jobs.compound import And, Background, List, Not, Or, Pipeline, Subshell
+from stdlib.shell.jobs.job import Job
+from stdlib.shell.redirections import COPIES, OPERATORS, Redirection
+from stdlib.shell.words import Word, to_word
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.source import Span
+    from lisp.values import Value
+    from stdlib.shell.words import LispName
+
+ITEMS = (Word, Assignment, Redirection)
+PIPES = {"|": "|", "|&": "|&", "&|": "|&", "2|": "2|"}
+
+
+def job_of(value: Value) -> Job:
+    if not isinstance(value, Job):
+        raise expected("a job", value)
+    return value
+
+
+def operator_of(value: Value) -> str:
+    return value.name if type(value) is Symbol else text_of(value)
+
+
+def make_command(span: Span | None, *items: Value) -> Command:
+    for item in items:
+        if type(item) is not str and not isinstance(item, ITEMS):
+            return Command(span, *[item if isinstance(item, ITEMS) else to_word(item) for item in items])
+    return Command(span, *items)
+
+
+def make_setter(span: Span | None, count: int, *operands: Value) -> Command:
+    command = make_command(span, *operands[count:])
+    command.lisp_names = operands[:count]
+    return command
+
+
+def make_assignment(span: Span | None, name: LispName, value: Value) -> Assignment:
+    return Assignment(name, to_word(value), span)
+
+
+def make_redirection(span: Span | None, number: Value, operator: Value, target: Value) -> Redirection:
+    name = operator_of(operator)
+    if name not in OPERATORS:
+        raise expected(f"one of {' '.join(OPERATORS)}", operator)
+    if number is not False and type(number) is not int:
+        number = to_word(number)
+        if not hasattr(number, "evaluate"):
+            raise expected("a descriptor number", number)
+    return Redirection(
+        number, name, target if type(target) is int and name in COPIES else to_word(target), span
+    )
+
+
+def redirect(span: Span | None, job: Value, *parts: Value) -> Job:
+    rest, added = list(parts), []
+    while rest:
+        if type(rest[0]) is Redirection:
+            added.append(rest.pop(0))
+            continue
+        number = rest.pop(0) if type(rest[0]) is int or callable(rest[0]) else False
+        if len(rest) < 2:
+            raise expected("an operator and a target", rest[0] if rest else number)
+        added.append(make_redirection(span, number, rest.pop(0), rest.pop(0)))
+    target = job_of(job)
+    target.redirections = [*target.redirections, *added]
+    return target
+
+
+def make_and(span: Span | None, *jobs: Value) -> Job:
+    return And(span, *[job_of(job) for job in jobs])
+
+
+def make_or(span: Span | None, *jobs: Value) -> Job:
+    return Or(span, *[job_of(job) for job in jobs])
+
+
+def make_not(span: Span | None, *jobs: Value) -> Job:
+    return Not(span, only(jobs))
+
+
+def make_background(span: Span | None, *jobs: Value) -> Job:
+    return Background(span, only(jobs))
+
+
+def make_group(span: Span | None, *jobs: Value) -> Job:
+    job = only(jobs)
+    if isinstance(job, And | Or | Not):
+        job.is_scope = True
+        return job
+    return List(span, job)
+
+
+def only(jobs: tuple[Value, ...]) -> Job:
+    if len(jobs) != 1:
+        raise expected("one job", list(jobs))
+    return job_of(jobs[0])
+
+
+def in_sequence(parts: tuple[Value, ...]) -> list[Job]:
+    jobs: list[Job] = []
+    for part in parts:
+        if jobs and part in ("&", symbol("&")):
+            jobs[-1] = Background(jobs[-1].span, jobs[-1])
+        elif part not in (";", symbol(";")):
+            jobs.append(job_of(part))
+    return jobs
+
+
+def make_list(span: Span | None, *parts: Value) -> Job:
+    return List(span, *in_sequence(parts))
+
+
+def make_subshell(span: Span | None, *parts: Value) -> Job:
+    return Subshell(span, *in_sequence(parts))
+
+
+def make_pipeline(span: Span | None, *parts: Value) -> Job:
+    items: list[Job | str] = []
+    for index, part in enumerate(parts):
+        between_stages = 0 < index < len(parts) - 1 and isinstance(items[-1], Job)
+        pipe = PIPES.get(operator_of(part)) if between_stages and type(part) in (str, Symbol) else None
+        items.append(pipe or job_of(part))
+    return Pipeline(span, *items) if items else And(span)
+
+
+def make_expression(span: Span | None, kind: str, code: Value) -> Job:
+    from stdlib.shell.jobs import lisp
+
+    job: Job = getattr(lisp, kind)(span, code)
+    return job
