@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.environment import Alias, is_identifier, same_meaning
+from lisp.environment import Alias, Local, is_identifier, same_meaning
 from lisp.errors import LispError
 from lisp.exports import Macro
 from lisp.values import NIL, Pair, make_list, span_of, split_list
@@ -60,7 +60,13 @@ class Rule:
     def is_ellipsis(self, form: Value) -> bool:
         if not is_identifier(form) or form in self.literals:
             return False
-        return form is self.ellipsis if self.ellipsis else form.name == "..."
+        return form is self.ellipsis if self.ellipsis else self.is_mark(form, "...")
+
+    def is_mark(self, identifier: Identifier, name: str) -> bool:
+        """Whether it is `...` or `_`. These need no import, but can be renamed, or hidden by a variable."""
+        if identifier.name == name:
+            return type(self.env.lookup(identifier)) is not Local
+        return self.env.module.imports.get(identifier.name) == name
 
     def enter(self, form: Value) -> tuple[list[Value], Value]:
         """The elements and tail of a list or vector. The caller leaves it again."""
@@ -88,7 +94,7 @@ class Rule:
         home = self.env
         if pattern in self.literals:
             return lambda form, env, matches: is_identifier(form) and same_meaning(form, env, pattern, home)
-        if pattern.name == "_":
+        if self.is_mark(pattern, "_"):
             return lambda form, env, matches: True
         if self.is_ellipsis(pattern):
             raise self.expander.error("misplaced ellipsis in a pattern")
