@@ -15,10 +15,11 @@ if TYPE_CHECKING:
     from lisp.expander import Expander
     from lisp.values import Value
 
-    Matches = dict[Identifier, Value]  # Under an ellipsis, a variable has a Python list of matches.
+    # Under an ellipsis, a variable has a Python list of matches. A loop that is running has its index.
+    Matches = dict["Identifier | Loop", Value]
     Matcher = Callable[[Value, Environment, Matches], bool]
     Builder = Callable[[Matches, dict[Identifier, Alias]], Value]
-    Depths = dict[Identifier, int]
+    Path = tuple[object, ...]  # A token for each ellipsis that follows a part of a pattern, outermost first.
 
 MAX_REPETITIONS = 3_000_000  # For one top-level form.
 
@@ -34,7 +35,8 @@ def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:
         if type(pattern) is not Pair:
             raise expander.malformed(form, env, operand)
         rule = Rule(expander, env, ellipsis, literals)
-        rules.append((rule.matcher(pattern.cdr, 0), rule.builder(template, [], escaped=False)))
+        rules.append((rule.matcher(pattern.cdr, ()), rule.builder(template, [], escaped=False)))
+        rule.assign_loops()
 
     def rewrite(user: Expander, use: Pair, there: Environment) -> Value:
         for match, build in rules:
@@ -46,6 +48,35 @@ def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:
     return Macro(rewrite, doc)
 
 
+class Loop:
+    """An ellipsis in a template. It repeats until one of the variables that it steps through runs out."""
+
+    def __init__(self, template: Value) -> None:
+        self.template = template
+        self.steps: list[tuple[Identifier, list[Loop]]] = []  # Each with the outer loops that it is in.
+
+    def count(self, matches: Matches) -> int:
+        return min([len(current(variable, outer, matches)) for variable, outer in self.steps])
+
+
+def current(variable: Identifier, loops: list[Loop], matches: Matches) -> Value:
+    found = matches[variable]
+    for loop in loops:
+        found = found[matches[loop]]
+    return found
+
+
+def repeat(
+    builder: Builder, loops: list[Loop], matches: Matches, aliases: dict[Identifier, Alias]
+) -> list[Value]:
+    loop, *inner = loops
+    built = []
+    for index in range(loop.count(matches)):
+        matches[loop] = index
+        built += repeat(builder, inner, matches, aliases) if inner else [builder(matches, aliases)]
+    return built
+
+
 class Rule:
     def __init__(
         self, expander: Expander, env: Environment, ellipsis: Identifier | None, literals: list[Identifier]
@@ -54,7 +85,9 @@ class Rule:
         self.env = env
         self.ellipsis = ellipsis
         self.literals = literals
-        self.depths: Depths = {}  # How many ellipses follow each pattern variable.
+        self.paths: dict[Identifier, Path] = {}
+        self.uses: list[tuple[Identifier, list[Loop]]] = []  # Each variable in the template, and its loops.
+        self.loops: list[Loop] = []
         self.entered: set[int] = set()
 
     def is_ellipsis(self, form: Value) -> bool:
@@ -76,13 +109,13 @@ class Rule:
         self.entered.add(id(form))
         return items, tail
 
-    def matcher(self, pattern: Value, depth: int) -> Matcher:
+    def matcher(self, pattern: Value, path: Path) -> Matcher:
         if is_identifier(pattern):
-            return self.identifier_matcher(pattern, depth)
+            return self.identifier_matcher(pattern, path)
         if type(pattern) is Pair:
-            return self.list_matcher(pattern, depth)
+            return self.list_matcher(pattern, path)
         if type(pattern) is list:
-            match = self.list_matcher(pattern, depth)
+            match = self.list_matcher(pattern, path)
             return lambda form, env, matches: type(form) is list and match(make_list(form), env, matches)
         if pattern is NIL:
             return lambda form, env, matches: form is NIL
@@ -90,7 +123,7 @@ class Rule:
 
         return lambda form, env, matches: is_equal(form, pattern)
 
-    def identifier_matcher(self, pattern: Identifier, depth: int) -> Matcher:
+    def identifier_matcher(self, pattern: Identifier, path: Path) -> Matcher:
         home = self.env
         if pattern in self.literals:
             return lambda form, env, matches: is_identifier(form) and same_meaning(form, env, pattern, home)
@@ -98,9 +131,9 @@ class Rule:
             return lambda form, env, matches: True
         if self.is_ellipsis(pattern):
             raise self.expander.error("misplaced ellipsis in a pattern")
-        if pattern in self.depths:
+        if pattern in self.paths:
             raise self.expander.error(f"the pattern variable {pattern.name} is used twice")
-        self.depths[pattern] = depth
+        self.paths[pattern] = path
 
         def bind(form: Value, env: Environment, matches: Matches) -> bool:
             matches[pattern] = form
@@ -108,15 +141,15 @@ class Rule:
 
         return bind
 
-    def list_matcher(self, pattern: Value, depth: int) -> Matcher:
+    def list_matcher(self, pattern: Value, path: Path) -> Matcher:
         items, tail = self.enter(pattern)
         at = next((i for i, item in enumerate(items[1:]) if self.is_ellipsis(item)), len(items))
-        before = [self.matcher(item, depth) for item in items[:at]]
-        known = len(self.depths)
-        repeated = self.matcher(items[at], depth + 1) if at < len(items) else None
-        variables = list(self.depths)[known:]
-        after = [self.matcher(item, depth) for item in items[at + 2 :]]
-        match_tail = self.matcher(tail, depth)
+        before = [self.matcher(item, path) for item in items[:at]]
+        known = len(self.paths)
+        repeated = self.matcher(items[at], (*path, object())) if at < len(items) else None
+        variables = list(self.paths)[known:]
+        after = [self.matcher(item, path) for item in items[at + 2 :]]
+        match_tail = self.matcher(tail, path)
         self.entered.remove(id(pattern))
 
         def match(form: Value, env: Environment, matches: Matches) -> bool:
@@ -144,8 +177,8 @@ class Rule:
 
         return match
 
-    def builder(self, template: Value, loops: list[set[Identifier]], escaped: bool) -> Builder:
-        """`loops` collects, for each ellipsis around the template, the variables that it steps through."""
+    def builder(self, template: Value, loops: list[Loop], escaped: bool) -> Builder:
+        """`loops` are the ellipses around the template, outermost first."""
         if is_identifier(template):
             return self.identifier_builder(template, loops)
         if type(template) is Pair and not escaped and self.is_ellipsis(template.car):
@@ -156,30 +189,50 @@ class Rule:
             return self.list_builder(template, loops, escaped)
         return lambda matches, aliases: template
 
-    def identifier_builder(self, template: Identifier, loops: list[set[Identifier]]) -> Builder:
-        if template not in self.depths:
+    def identifier_builder(self, template: Identifier, loops: list[Loop]) -> Builder:
+        if template not in self.paths:
             home = self.env
             return lambda matches, aliases: (
                 aliases.get(template) or aliases.setdefault(template, Alias(template, home))
             )
-        depth = self.depths[template]
+        depth = len(self.paths[template])
         if depth > len(loops):
             raise self.expander.error(f"{template.name} needs an ellipsis after it, as in its pattern")
-        for loop in loops[len(loops) - depth :]:
-            loop.add(template)
-        return lambda matches, aliases: matches[template]
+        if not depth:
+            return lambda matches, aliases: matches[template]
+        own = loops[len(loops) - depth :]
+        self.uses.append((template, own))
+        return lambda matches, aliases: current(template, own, matches)
 
-    def list_builder(self, template: Value, loops: list[set[Identifier]], escaped: bool) -> Builder:
+    def assign_loops(self) -> None:
+        """A variable under spare ellipses follows the innermost, unless it was matched along with a deeper
+        variable there: with the pattern ((a b ...) ...), each b in ((a b) ... ...) gets its own a."""
+        deepest_first = sorted(self.uses, key=lambda use: -len(use[1]))
+        for variable, loops in deepest_first:
+            for other, others in deepest_first:
+                if (
+                    loops[-1] in others[len(loops) :]
+                    and self.paths[other][: len(loops)] == self.paths[variable]
+                ):
+                    loops[:] = others[: len(loops)]
+            for level, loop in enumerate(loops):
+                loop.steps.append((variable, loops[:level]))
+        for loop in self.loops:
+            if not loop.steps:
+                raise self.expander.error(
+                    "an ellipsis follows a template with nothing to repeat", loop.template
+                )
+
+    def list_builder(self, template: Value, loops: list[Loop], escaped: bool) -> Builder:
         items, tail = self.enter(template)
-        groups: list[tuple[Value, list[set[Identifier]]]] = []
+        groups: list[tuple[Value, list[Loop]]] = []
         for item in items:
             if groups and not escaped and self.is_ellipsis(item):
-                groups[-1][1].append(set())
+                self.loops.append(Loop(template))
+                groups[-1][1].append(self.loops[-1])
             else:
                 groups.append((item, []))
         parts = [(self.builder(item, loops + own, escaped), own) for item, own in groups]
-        if not all(all(own) for _, own in parts):
-            raise self.expander.error("an ellipsis follows a template with nothing to repeat", template)
         build_tail = self.builder(tail, loops, escaped)
         self.entered.remove(id(template))
         span = span_of(template)
@@ -188,10 +241,7 @@ class Rule:
         def build(matches: Matches, aliases: dict[Identifier, Alias]) -> Value:
             built = []
             for builder, own in parts:
-                rounds = [matches]
-                for variables in own:
-                    rounds = [inner for outer in rounds for inner in unroll(outer, variables)]
-                built += [builder(found, aliases) for found in rounds]
+                built += repeat(builder, own, matches, aliases) if own else [builder(matches, aliases)]
             if type(template) is list:
                 return built
             form = make_list(built, build_tail(matches, aliases))
@@ -200,9 +250,3 @@ class Rule:
             return form
 
         return build
-
-
-def unroll(matches: Matches, variables: set[Identifier]) -> list[Matches]:
-    """The matches for each round of an ellipsis."""
-    count = min(len(matches[variable]) for variable in variables)
-    return [matches | {variable: matches[variable][i] for variable in variables} for i in range(count)]
