@@ -68,7 +68,7 @@ def recursive_let(expander: Expander, form: Pair, env: Environment, in_order: bo
     computed = [
         step for step in steps if not expander.means(getattr(step.form, "car", None), scope, "lambda")
     ]
-    if not in_order and len(computed) > 1:
+    if not in_order and computed:
         # All values come before any store, which shows when one of them is re-entered.
         held = [Step(Local("value"), step.form, step.span) for step in computed]
         for step, holder in zip(computed, held, strict=True):
