@@ -19,7 +19,8 @@
       (or (null? lists) (and (every related? lists (cdr lists)) #t)))
 
     (define (delete-duplicates items . comparison)
-      "(delete-duplicates items [same?])\nITEMS with only the first of those that are the same, by default equal?."
+      "(delete-duplicates items [same?])
+ITEMS with only the first of those that are the same, by default equal?."
       (let ((same? (%optional comparison equal?)))
         (or (%distinct items same?)
             (reverse (apply lset-adjoin same? '() items)))))
