@@ -32,9 +32,10 @@ def script_named(shell: Shell, arguments: list[str]) -> tuple[str, list[str]]:
     if not operands:
         raise CommandError("expected a file name", USAGE)
     name = operands[0]
-    return name if os.path.exists(name) else find_program(
-        name, shell.scope.text("PATH"), os.R_OK
-    ) or name, operands[1:]
+    if "\0" in name:
+        raise CommandError("a file name cannot contain NUL")
+    found = None if os.path.exists(name) else find_program(name, shell.scope.text("PATH"), os.R_OK)
+    return found or name, operands[1:]
 
 
 @builtins.command("source", ".")

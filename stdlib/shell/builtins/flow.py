@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lisp.dynamic import Parameter
 from lisp.errors import Exit
 from lisp.values import split_list
 from stdlib.shell.builtins.options import USAGE, optional_integer
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
 
 builtins = Builtins()
+
+status_before_trap = Parameter(None)
 
 
 @builtins.command("true", ":", contained=True)
@@ -41,9 +44,9 @@ def status(shell: Shell, arguments: list[str]) -> int:
 @builtins.command("exit", contained=True)
 def exit_(shell: Shell, arguments: list[str]) -> int:
     """exit [N]
-    Leave the shell or subshell with the status N, or with that of the last command."""
+    Leave the shell or subshell with the status N, or with that of the last command (in a trap, the last before it)."""
     try:
-        code = optional_integer(arguments, shell.status.exit_code)
+        code = optional_integer(arguments, (status_before_trap() or shell.status).exit_code)
     except CommandError as error:
         error.message = f"exit: {error.message}"
         code = shell.complain(error, shell.scope.job).exit_code

@@ -100,7 +100,8 @@ class Formatter:
         letter, flags, width = directive.letter, directive.flags, self.size(directive.width)
         precision = -1 if directive.precision is None else self.size(directive.precision)
         if not letter or letter not in INTEGERS + FLOATS + TEXTS:
-            self.problems.append(f"{directive.text} is not a conversion; write %% for a percent sign")
+            advice = "date +FORMAT prints a time" if letter == "(" else "write %% for a percent sign"
+            self.problems.append(f"{directive.text} is not a conversion; {advice}")
             self.is_cut = True
             return ""
         if letter in TEXTS:

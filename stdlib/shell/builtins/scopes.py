@@ -93,13 +93,20 @@ def exec_(shell: Shell, arguments: list[str]) -> Status:
 def keep_redirections(shell: Shell, target: Scope) -> Status:
     here = shell.scope
     shell.streams.settle()
-    for number in changed_descriptors(here):
-        stream = here.streams.get(number)
-        if not (
-            stream and stream.is_pipe_end and stream.descriptor == number
-        ):  # As a process substitution has.
-            keep(shell, number, stream, here.up_to(target)[1:])
+    changes = {number: here.streams.get(number) for number in changed_descriptors(here)}
+    # All are copied before any is replaced, since `3>&1 > f` closes the stream that 3 is to have.
+    copies = {
+        number: stream and stream.copy()
+        for number, stream in changes.items()
+        if not (stream and is_process_substitution(number, stream))
+    }
+    for number, copy in copies.items():
+        keep(shell, number, copy, copy is not changes[number], here.up_to(target)[1:])
     return SUCCESS
+
+
+def is_process_substitution(number: int, stream: Stream) -> bool:
+    return stream.is_pipe_end and stream.descriptor == number
 
 
 def changed_descriptors(scope: Scope) -> list[int]:
@@ -109,14 +116,15 @@ def changed_descriptors(scope: Scope) -> list[int]:
     ]
 
 
-def keep(shell: Shell, number: int, stream: Stream | None, chain: list[Scope]) -> None:
+def keep(shell: Shell, number: int, kept: Stream | None, is_new: bool, chain: list[Scope]) -> None:
     """Change a descriptor along `chain`, but not beyond a scope that has redirected it itself."""
-    chain = chain[
-        : next((i for i, scope in enumerate(chain) if number in changed_descriptors(scope)), len(chain)) + 1
-    ]
-    former, kept = chain[-1].streams.get(number), stream and stream.copy()
+    last = next(
+        (index for index, scope in enumerate(chain) if number in changed_descriptors(scope)), len(chain)
+    )
+    chain = chain[: last + 1]
+    former = chain[-1].streams.get(number)
     chain[-1].owned = [owned for owned in chain[-1].owned if owned in shell.streams.open]
-    if kept and kept is not stream:
+    if kept and is_new:
         chain[-1].own(kept)
     for scope in chain:
         scope.connect(number, kept)

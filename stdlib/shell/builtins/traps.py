@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from stdlib.shell.builtins.options import always_quoted, parse_options
+from lisp.dynamic import dynamic
+from stdlib.shell.builtins.flow import status_before_trap
+from stdlib.shell.builtins.options import always_quoted, each_operand, parse_options
 from stdlib.shell.commands import Builtins
 from stdlib.shell.scope import Scope
 from stdlib.shell.scripts import run_text
@@ -25,27 +27,30 @@ def condition_number(name: str) -> int:
 
 
 @builtins.command("trap")
-def trap(shell: Shell, arguments: list[str]) -> None:
+def trap(shell: Shell, arguments: list[str]) -> int:
     """trap [COMMANDS | '' | -] SIGNAL ... | trap [-p [SIGNAL ...] | -l]
     Run COMMANDS when a signal arrives, or on EXIT. '' ignores the signal, and - restores its default.
     With no commands, list the traps. -l lists the signals."""
     options, operands = parse_options(arguments, "lp")
     if "l" in options:
-        shell.write(
-            "".join(
-                f"{number}) SIG{signal_name(number)}\n" for number in sorted({*signal_numbers().values()})
-            )
-        )
-    elif "p" in options or not operands:
-        for number in [condition_number(name) for name in operands] or sorted(shell.signals.traps):
-            if (text := shell.signals.traps.get(number)) is not None:
-                shell.write(f"trap -- {always_quoted(text)} {signal_name(number) if number else 'EXIT'}\n")
-    else:
-        action = "-" if len(operands) == 1 or operands[0].isdigit() else operands.pop(0)
-        for name in operands:
-            number = condition_number(name)
-            shell.signals.set_trap(number, None if action == "-" else action)
-            shell.trap_homes[number] = shell.scope.enclosing()
+        numbers = sorted({*signal_numbers().values()})
+        shell.write("".join(f"{number}) SIG{signal_name(number)}\n" for number in numbers))
+        return 0
+    if "p" in options or not operands:
+        names = operands or [str(number) for number in sorted(shell.signals.traps)]
+        return each_operand(shell, "trap", names, lambda name: show_trap(shell, condition_number(name)))
+    action = "-" if len(operands) == 1 or operands[0].isdigit() else operands.pop(0)
+    return each_operand(shell, "trap", operands, lambda name: set_trap(shell, condition_number(name), action))
+
+
+def show_trap(shell: Shell, number: int) -> None:
+    if (text := shell.signals.traps.get(number)) is not None:
+        shell.write(f"trap -- {always_quoted(text)} {signal_name(number) if number else 'EXIT'}\n")
+
+
+def set_trap(shell: Shell, number: int, action: str) -> None:
+    shell.signals.set_trap(number, None if action == "-" else action)
+    shell.trap_homes[number] = shell.scope.enclosing()
 
 
 def run_trap(shell: Shell, number: int, text: str) -> None:
@@ -53,8 +58,11 @@ def run_trap(shell: Shell, number: int, text: str) -> None:
     here, status, substituted = shell.scope, shell.status, shell.substituted
     scope = shell.scope = Scope(shell.trap_homes[number], shell.root.job, encloses=False)
     scope.streams, scope.directory, scope.owns_directory = shell.root.streams, here.directory, False
+    bindings = dynamic.bindings
+    dynamic.bindings = bindings | {status_before_trap: status}
     try:
         run_text(shell, text, "trap")
     finally:
+        dynamic.bindings = bindings
         shell.end(scope, here)
     shell.status, shell.substituted = status, substituted

@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
-from stdlib.shell.builtins.options import USAGE, optional_integer, parse_options, variable_name
+from stdlib.shell.builtins.options import (
+    USAGE,
+    always_quoted,
+    each_operand,
+    optional_integer,
+    parse_options,
+    variable_name,
+)
 from stdlib.shell.commands import Builtins
 from stdlib.shell.scope import joined
 from stdlib.shell.shell import OPTION_LETTERS, OPTIONS, STRICT
@@ -17,6 +24,14 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
 
 builtins = Builtins()
+
+# Scripts for other shells often set these, and here they would change nothing.
+MOOT_OPTIONS = frozenset({"-E", "+E", "errtrace", "-h", "+h", "hashall", "+H", "+b", "+n", "+v"})
+ALTERNATIVES = {
+    "-n": "consh --check FILE reads a script without running it",
+    "-v": "set -x shows each command",
+    "-m": "job control is on at the prompt, and off in scripts",
+}
 
 
 @builtins.command("set", contained=True)
@@ -36,24 +51,28 @@ def set_(shell: Shell, arguments: list[str]) -> None:
 
 
 def options_named(name: str) -> frozenset[str]:
-    if name != "strict" and name not in OPTIONS:
-        raise CommandError(
-            f"unknown option {name}", USAGE, hint=f"there are {', '.join(sorted(OPTIONS))} and strict"
-        )
-    return STRICT if name == "strict" else frozenset({name})
+    if name == "strict":
+        return STRICT
+    if name in OPTIONS:
+        return frozenset({name})
+    if name in MOOT_OPTIONS:
+        return frozenset()
+    hint = ALTERNATIVES.get(name, f"there are {', '.join(sorted(OPTIONS))} and strict")
+    raise CommandError(f"unknown option {name}", USAGE, hint=hint)
 
 
 def set_options(shell: Shell, rest: list[str]) -> None:
-    options, by_letter = shell.scope.options, {letter: name for name, letter in OPTION_LETTERS.items()}
+    """Each takes effect at once, so that the mistake in `set -euo pipefial` stops the script."""
+    by_letter = {letter: name for name, letter in OPTION_LETTERS.items()}
     while rest and rest[0].startswith(("-", "+")) and rest[0] not in ("--", "-"):
         sign, *letters = list(rest.pop(0))
         for letter in letters:
+            options = shell.scope.options
             if letter == "o" and not rest:
                 shell.write("".join([option_line(name, name in options, sign) for name in sorted(OPTIONS)]))
                 continue
             named = options_named(rest.pop(0) if letter == "o" else by_letter.get(letter, sign + letter))
-            options = options | named if sign == "-" else options - named
-    shell.set_options(options)
+            shell.set_options(options | named if sign == "-" else options - named)
     if rest and rest != ["-"]:
         shell.set_arguments(rest[1:] if rest[0] in ("--", "-") else rest)
 
@@ -70,69 +89,74 @@ def list_variables(shell: Shell, command: str, is_wanted: Callable[[Variable], b
     """Print text that would set them again."""
     from shellsyntax import quote
 
+    def quoted(text: str) -> str:  # sh can read it too, unless there is a control character to hide.
+        return always_quoted(text) if text.replace("\n", "").replace("\t", "").isprintable() else quote(text)
+
     lines = []
     for name, variable in sorted(shell.scope.all_variables().items()):
         if not (is_wanted(variable) and name.isascii() and name.isidentifier()):
             continue
         if isinstance(variable.value, list) and not command:
-            lines.append(" ".join(["set", name, "=", *map(quote, variable.value)]))
+            lines.append(" ".join(["set", name, "=", *map(quoted, variable.value)]))
         else:
             lines.append(
-                command + name + ("" if variable.value is None else f"={quote(joined(variable.value))}")
+                command + name + ("" if variable.value is None else f"={quoted(joined(variable.value))}")
             )
     shell.write("".join([line + "\n" for line in lines]))
 
 
-def settings(shell: Shell, operands: list[Value]) -> list[tuple[str, Text | None]]:
-    """The names in the arguments of `export` or `readonly`, each with its new or present value."""
+def declare(
+    shell: Shell, who: str, operands: list[Value], exported: bool | None, readonly: bool = False
+) -> int:
+    """Mark the variables in the arguments of `export` or `readonly`, and set those that have a value there."""
     if operands[1:2] == ["="] and type(operands[0]) is str:
         words = [word if type(word) is str else f"{word[0]}={joined(word[1])}" for word in operands[2:]]
-        return [(variable_name(operands[0]), " ".join(words))]
-    pairs = []
-    for operand in operands:
+        operands = [(operands[0], " ".join(words))]
+
+    def mark(operand: str | tuple[str, Text]) -> None:
         name, equals, value = (
-            operand.partition("=") if type(operand) is str else (operand[0], "=", operand[1])
+            operand.partition("=") if isinstance(operand, str) else (operand[0], "=", operand[1])
         )
-        pairs.append((variable_name(name), value if equals else None))
-    return pairs
+        shell.assign(variable_name(name), value if equals else None, exported, readonly)
+
+    return each_operand(shell, who, operands, mark)
 
 
 @builtins.command("export", contained=True, takes_assignments=True)
-def export(shell: Shell, arguments: list[Value]) -> None:
+def export(shell: Shell, arguments: list[Value]) -> int:
     """export [-n | -p] [NAME[=VALUE] ...] | export NAME = WORD ...
     Pass variables on to programs. -n makes them private again. With no name, list those that are exported."""
     options, operands = parse_options(arguments, "np")
     if not operands:
         list_variables(shell, "export ", lambda variable: variable.exported)
-    for name, value in settings(shell, operands):
-        shell.assign(name, value, exported="n" not in options)
+    return declare(shell, "export", operands, exported="n" not in options)
 
 
 @builtins.command("unexport", contained=True)
-def unexport(shell: Shell, arguments: list[str]) -> None:
+def unexport(shell: Shell, arguments: list[str]) -> int:
     """unexport NAME ...
     Make variables private, and keep their values."""
-    for name in parse_options(arguments, "")[1]:
-        shell.assign(variable_name(name), None, exported=False)
+    _, names = parse_options(arguments, "")
+    return each_operand(shell, "unexport", names, lambda name: shell.assign(variable_name(name), None, False))
 
 
 @builtins.command("readonly", contained=True, takes_assignments=True)
-def readonly(shell: Shell, arguments: list[Value]) -> None:
+def readonly(shell: Shell, arguments: list[Value]) -> int:
     """readonly [-p] [NAME[=VALUE] ...]
     Make any later change to the variables an error. With no name, list those that are read-only."""
     _, operands = parse_options(arguments, "p")
     if not operands:
         list_variables(shell, "readonly ", lambda variable: variable.readonly)
-    for name, value in settings(shell, operands):
-        shell.assign(name, value, readonly=True)
+    return declare(shell, "readonly", operands, exported=None, readonly=True)
 
 
 @builtins.command("unset")
-def unset(shell: Shell, arguments: list[str]) -> None:
+def unset(shell: Shell, arguments: list[str]) -> int:
     """unset [-v | -f] NAME ...
     Remove variables from the enclosing scope, or with -f commands that were made by define-command."""
     options, names = parse_options(arguments, "vf")
-    for name in names:
+
+    def remove(name: str) -> None:
         if "f" in options:
             shell.commands.defined.pop(name, None)
         elif not name or "=" in name:  # An inherited variable may have any other name.
@@ -140,12 +164,17 @@ def unset(shell: Shell, arguments: list[str]) -> None:
         else:
             shell.unset(name)
 
+    return each_operand(shell, "unset", names, remove)
+
 
 @builtins.command("shift", contained=True)
-def shift(shell: Shell, arguments: list[str]) -> None:
+def shift(shell: Shell, arguments: list[str]) -> int:
     """shift [N]
     Drop the first argument, or the first N. It fails if there are too few."""
     count, present = optional_integer(arguments, 1), shell.scope.arguments[1:]
+    if count > len(present) and shell.scope.tested:
+        return 1
     if not 0 <= count <= len(present):
         raise CommandError(f"cannot drop {count} of {len(present)} arguments")
     shell.set_arguments(present[count:])
+    return 0
