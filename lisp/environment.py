@@ -6,7 +6,7 @@ name means where the macro was defined, unless the same expansion also binds it.
 
 from __future__ import annotations
 
-from lisp.values import Pair, Symbol, cons
+from lisp.values import Opaque, Pair, Symbol, cons
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,13 +25,16 @@ if TYPE_CHECKING:
     )
 
 
-class Alias:
+class Alias(Opaque):
     __slots__ = ("original", "environment", "name")
 
     def __init__(self, original: Identifier, environment: Environment) -> None:
         self.original = original
         self.environment = environment
         self.name: str = original.name
+
+    def __repr__(self) -> str:
+        return self.name
 
 
 def is_identifier(form: Value) -> TypeGuard[Identifier]:
