@@ -40,7 +40,8 @@ OPTION_LETTERS = {
     "noclobber": "C",
 }
 STRICT = frozenset({"errexit", "nounset", "pipefail", "failglob"})
-OPTIONS = STRICT | OPTION_LETTERS.keys()
+KEY_MODES = frozenset({"emacs", "vi"})
+OPTIONS = STRICT | KEY_MODES | OPTION_LETTERS.keys()
 
 
 class Shell:

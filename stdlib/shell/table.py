@@ -15,7 +15,6 @@ class JobTable:
         self.by_id: dict[int, Job] = {}  # The current job is last.
         self.announced: dict[int, str] = {}  # The kind of status that the user last saw.
         self.ended: dict[int, Status] = {}  # By pid, so that `wait` can still tell.
-        self.warned_of_stopped = False
 
     def add(self, job: Job) -> int:
         """Give `job` a number if it has none, and make it the current job."""

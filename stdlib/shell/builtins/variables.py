@@ -12,7 +12,7 @@ from stdlib.shell.builtins.options import (
 )
 from stdlib.shell.commands import Builtins
 from stdlib.shell.scope import joined
-from stdlib.shell.shell import OPTION_LETTERS, OPTIONS, STRICT
+from stdlib.shell.shell import KEY_MODES, OPTION_LETTERS, OPTIONS, STRICT
 from stdlib.shell.status import CommandError
 
 TYPE_CHECKING = False
@@ -40,6 +40,7 @@ def set_(shell: Shell, arguments: list[str]) -> None:
     Set a variable, to a list unless there is just one word; or set options and $1 onward.
     -e (errexit) stops at an untested failure, -u (nounset) at an unset variable, and -x (xtrace) shows
     each command. -o strict is -eu with pipefail and failglob. -a is allexport, -f noglob and -C noclobber.
+    -o vi and -o emacs choose the keys of the prompt.
     A + turns an option off. `set` alone lists the variables, and `set -o` the options."""
     if not arguments:
         list_variables(shell, "", lambda variable: variable.value is not None)
@@ -72,6 +73,8 @@ def set_options(shell: Shell, rest: list[str]) -> None:
                 shell.write("".join([option_line(name, name in options, sign) for name in sorted(OPTIONS)]))
                 continue
             named = options_named(rest.pop(0) if letter == "o" else by_letter.get(letter, sign + letter))
+            if sign == "-" and named & KEY_MODES:
+                options -= KEY_MODES
             shell.set_options(options | named if sign == "-" else options - named)
     if rest and rest != ["-"]:
         shell.set_arguments(rest[1:] if rest[0] in ("--", "-") else rest)
