@@ -10,22 +10,24 @@ import selectors
 import termios
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, TextIO, cast
 
 from prompt_toolkit.data_structures import Size
 from prompt_toolkit.input.vt100 import Vt100Input
 from prompt_toolkit.key_binding import KeyPress
+from prompt_toolkit.keys import Keys
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.output.vt100 import Vt100_Output
 
-from lisp.ports import hold_high
+from lisp.ports import hold_high, write_all
 from stdlib.shell.shell import Shell
-from stdlib.shell.system.signals import Signals
+from stdlib.shell.system import signal
+from stdlib.shell.system.signals import Signals, Terminated
 from stdlib.shell.system.terminal import LOCAL_FLAGS, Terminal
 
 # Many terminals can jump between prompts, or select a command's output, if these are marked.
 PROMPT_MARK, OUTPUT_MARK = "\x1b]133;A\x07", "\x1b]133;C\x07"
-BYTES_AT_ONCE = 4096
+BYTES_AT_ONCE = 1 << 16
 
 
 class EventLoop(asyncio.SelectorEventLoop):
@@ -47,33 +49,69 @@ class EventLoop(asyncio.SelectorEventLoop):
         return True
 
 
+class Device:
+    """The terminal as a text file. Writing never fails: it is by reading that the editor learns of a hang-up."""
+
+    encoding = "utf-8"
+
+    def __init__(self, descriptor: int) -> None:
+        is_two_way = (
+            fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDWR
+        )  # Unlike `< /dev/tty`.
+        self.descriptor = descriptor if is_two_way else hold_high(os.open("/dev/tty", os.O_RDWR))
+
+    def fileno(self) -> int:
+        return self.descriptor
+
+    def isatty(self) -> bool:
+        return True
+
+    def write(self, text: str) -> None:
+        with suppress(OSError):
+            write_all(self.descriptor, text.encode(errors="replace"))
+
+    def flush(self) -> None:
+        """Nothing is held back."""
+
+
 class Keyboard(Vt100Input):
     def read_keys(self) -> list[KeyPress]:
-        """Never read past Enter: what was typed after it may be meant for the command."""
+        """Never read past a key such as Enter: what was typed after it may be meant for a command."""
         for _ in range(BYTES_AT_ONCE):
-            if self.closed or not select.select([self], [], [], 0)[0]:
-                break
-            self.vt100_parser.feed(self.stdin_reader.read(1))
-            if self._buffer and self._buffer[-1].data in ("\r", "\n"):
+            if (self._buffer and isinstance(self._buffer[-1].key, Keys)) or not self.read_byte():
                 break
         keys, self._buffer = self._buffer, []
         return keys
+
+    def read_byte(self) -> bool:
+        if not select.select([self], [], [], 0)[0]:
+            return False
+        try:
+            byte = os.read(self.fileno(), 1)
+        except BlockingIOError:
+            return False
+        except OSError:
+            byte = b""
+        if not byte:
+            raise Terminated(signal.SIGHUP)
+        self.vt100_parser.feed(self.stdin_reader._stdin_decoder.decode(byte))
+        return True
 
 
 class Console:
     def __init__(self, shell: Shell, terminal: Terminal) -> None:
         self.shell = shell
         self.terminal = terminal
-        self.descriptor = both_ways(terminal.descriptor)
-        self.input = Keyboard(open(self.descriptor, encoding="utf-8", closefd=False))  # noqa: SIM115
-        writer = open(self.descriptor, "w", encoding="utf-8", closefd=False)  # noqa: SIM115
+        self.device = Device(terminal.descriptor)
+        file = cast(TextIO, self.device)
+        self.input = Keyboard(file)
         # The answer to a cursor position request would queue behind typed-ahead lines, and reach a command.
-        self.output = Vt100_Output(writer, self.size, shell.scope.text("TERM"), enable_cpr=False)
+        self.output = Vt100_Output(file, self.size, shell.scope.text("TERM"), enable_cpr=False)
 
     def size(self) -> Size:
         columns = rows = 0
         with suppress(OSError):
-            columns, rows = os.get_terminal_size(self.descriptor)
+            columns, rows = os.get_terminal_size(self.device.descriptor)
         return Size(rows or 24, columns or 80)
 
     def color_depth(self) -> ColorDepth:
@@ -85,32 +123,38 @@ class Console:
         return self.output.get_default_color_depth()
 
     def write(self, text: str) -> None:
-        os.set_blocking(self.descriptor, True)
-        self.output.write_raw(text)
-        self.output.flush()
+        self.device.write(text)
 
-    def start_line(self) -> None:
-        """Go to a new row, unless at the start of one: only then do a row's worth of cells fail to wrap."""
-        self.write("\x1b[0;7m%\x1b[0m" + " " * (self.size().columns - 1) + "\r\x1b[K")
+    def start_line(self, sign: str) -> None:
+        """Unless the cursor is at the start of a row, leave `sign` and go to the next: only then does this wrap."""
+        style = "\x1b[0;7m" if sign.strip() else "\x1b[0m"
+        self.write(f"{style}{sign}\x1b[0m{' ' * (self.size().columns - 1)}\r\x1b[K")
+
+    def editing_modes(self) -> list[Any]:
+        try:
+            return termios.tcgetattr(self.device.descriptor)
+        except termios.error:
+            raise Terminated(signal.SIGHUP) from None
 
     @contextmanager
-    def modes(self, modes: list[Any]) -> Iterator[None]:
-        former = termios.tcgetattr(self.descriptor)
-        self.terminal.set_modes(modes)
+    def lent(self) -> Iterator[None]:
+        """Put the terminal as commands expect it."""
+        editing = self.editing_modes()
+        self.terminal.set_modes(self.terminal.modes)
         try:
             yield
         finally:
-            self.terminal.set_modes(former)
+            self.terminal.set_modes(editing)
 
-    def interruptible_modes(self) -> list[Any]:
-        """The editor's, except that Ctrl-C and Ctrl-Z send their signals."""
-        modes = termios.tcgetattr(self.descriptor)
-        modes[LOCAL_FLAGS] |= termios.ISIG
-        return modes
-
-
-def both_ways(descriptor: int) -> int:
-    """A descriptor of the terminal that can be read and written, as that of `consh < /dev/tty` cannot."""
-    if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDWR:
-        return descriptor
-    return hold_high(os.open("/dev/tty", os.O_RDWR))
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """Let Ctrl-C and Ctrl-Z send their signals, while other keys still wait for the editor, unechoed."""
+        terminal, usual, editing = self.terminal, self.terminal.modes, self.editing_modes()
+        terminal.modes = self.editing_modes()
+        terminal.modes[LOCAL_FLAGS] |= termios.ISIG
+        terminal.set_modes(terminal.modes)
+        try:
+            yield
+        finally:
+            terminal.modes = usual
+            terminal.set_modes(editing)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 
+from lisp.errors import Exit
 from stdlib.editor.callbacks import warn
 from stdlib.editor.records import (
     RECORD_END,
@@ -75,12 +76,19 @@ class History:
         self.recent.append(text)
         with self.trying_to("save"):
             offset = self.file.append(entry) if self.file else None
-        yield
+        try:
+            yield
+        except Exit as request:
+            self.conclude(entry, offset, request.code % 256)
+            raise
+        self.conclude(entry, offset, self.shell.status.exit_code)
+
+    def conclude(self, entry: Entry, offset: int | None, status: int) -> None:
         if self.file and offset is not None:
             with self.trying_to("save"):
-                self.file.set_status(entry, offset, self.shell.status.exit_code)
+                self.file.set_status(entry, offset, status)
         else:
-            self.unsaved.append(entry._replace(status=self.shell.status.exit_code))
+            self.unsaved.append(entry._replace(status=status))
 
     def clear(self) -> None:
         self.records, self.texts, self.recent, self.unsaved = b"", None, [], []

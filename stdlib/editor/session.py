@@ -3,59 +3,138 @@
 from __future__ import annotations
 
 import os
+import time
+from contextlib import nullcontext, suppress
+from typing import TYPE_CHECKING
 
-from prompt_toolkit import PromptSession
-
+from lisp.diagnosis import diagnose
 from lisp.errors import Exit, ReadError
-from lisp.printer import written
 from lisp.source import Source
-from stdlib.editor.console import OUTPUT_MARK, PROMPT_MARK, Console, EventLoop
+from stdlib.editor.callbacks import warn
+from stdlib.editor.history import history_of
+from stdlib.editor.plain import PlainReader
+from stdlib.editor.pretty import pretty
+from stdlib.editor.prompts import Prompts, prompts
+from stdlib.editor.settings import settings_of
 from stdlib.shell import jobcontrol, scripts
 from stdlib.shell.interactive import run_line
 from stdlib.shell.shell import Shell
-from stdlib.shell.status import Status, exited
+from stdlib.shell.status import Status, exited, signalled
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated
 
+if TYPE_CHECKING:
+    from lisp.values import Value
+    from stdlib.editor.editor import Editor
+
+DUMB_TERMINALS = ("dumb", "unknown")
+ECHOED_SIGNALS = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)  # The terminal shows ^C, and no newline.
+
 
 def interact(shell: Shell) -> Status:
-    assert shell.terminal
-    console, loop = Console(shell, shell.terminal), EventLoop(shell.signals)
-    editor: PromptSession[str] = PromptSession(
-        input=console.input, output=console.output, interrupt_exception=InterruptedError
-    )
-    warned = False
-
-    def hear() -> None:
-        os.read(shell.signals.alarm_descriptor(), 4096)
-        try:
-            shell.signals.deliver()
-        except Terminated as termination:
-            editor.app.exit(exception=termination)
-
-    loop.add_reader(shell.signals.alarm_descriptor(), hear)
+    has_hung_up = False
     try:
-        while True:
-            shell.waiter.reap()
-            console.start_line()
-            shell.tell(shell.jobs.news())
-            console.write(PROMPT_MARK)
-            try:
-                text = loop.run_until_complete(editor.prompt_async("$ ", handle_sigint=False))
-                console.write(OUTPUT_MARK)
-                forms, _ = scripts.read_forms(Source("prompt", text), False)
-                run_line(shell, forms, text, lambda v: None if v is None else shell.write(written(v) + "\n"))
-                warned = False
-            except InterruptedError:
-                pass
-            except ReadError as error:
-                shell.report(error)
-            except (Exit, EOFError) as request:
-                if warned or not any(job.current_status().kind == "stopped" for job in shell.jobs.all()):
-                    jobcontrol.hang_up(shell, False)
-                    return exited(request.code) if isinstance(request, Exit) else shell.status
-                warned = True
-                shell.tell("consh: there are stopped jobs; exit again to end them\n")
-    except Terminated as termination:
-        jobcontrol.hang_up(shell, termination.number == signal.SIGHUP)
+        return Session(shell).run()
+    except Terminated:
+        has_hung_up = True
         raise
+    finally:
+        jobcontrol.hang_up(shell, everything=has_hung_up)
+
+
+class Session:
+    def __init__(self, shell: Shell) -> None:
+        self.shell = shell
+        self.settings = settings_of(shell)
+        self.history = history_of(shell)
+        self.lisp_mode = False
+        self.failure: Status | None = None  # Of the last command, for the next prompt to show.
+        self.has_warned_of_jobs = False
+        self.lost_directory: str | None = None
+        self.history.load()
+        stdin = shell.root.streams.get(0)
+        terminal = shell.terminal if stdin and stdin.is_terminal() else None
+        self.plain_reader = PlainReader(shell, terminal)
+        self.reader: PlainReader | Editor = self.plain_reader
+        if terminal and shell.scope.text("TERM") not in DUMB_TERMINALS:
+            from stdlib.editor import editor
+
+            self.reader = editor.Editor(shell, terminal)
+
+    def run(self) -> Status:
+        while True:
+            try:
+                self.prepare_prompt()
+                self.obey(self.read())
+            except (Exit, EOFError) as request:
+                if self.may_leave():
+                    return exited(request.code % 256) if isinstance(request, Exit) else self.shell.status
+            except Terminated as termination:
+                if termination.number != signal.SIGINT:
+                    raise
+                self.shell.status = signalled("killed", termination.number)
+
+    def may_leave(self) -> bool:
+        self.shell.waiter.reap()
+        has_stopped_jobs = any(job.current_status().kind == "stopped" for job in self.shell.jobs.all())
+        if self.has_warned_of_jobs or not has_stopped_jobs:
+            return True
+        self.has_warned_of_jobs = True
+        self.shell.tell("consh: there are stopped jobs; exit again to end them\n")
+        return False
+
+    def prepare_prompt(self) -> None:
+        shell, directory = self.shell, self.shell.root.directory.path
+        shell.waiter.reap()
+        if news := shell.jobs.news():
+            shell.tell(news)
+        if directory != self.lost_directory and not os.path.isdir(directory):
+            self.lost_directory = directory
+            warn(shell, f"the directory {directory} no longer exists")
+        self.settings.run_hook("before-prompt")
+
+    def read(self) -> str:
+        def compute_prompts() -> Prompts:
+            return prompts(self.settings, self.lisp_mode, self.failure)
+
+        try:
+            return self.reader.read(compute_prompts, self.lisp_mode)
+        except EOFError:
+            raise
+        except Exception as fault:  # noqa: BLE001 - a fault in the editor must not end a login shell
+            self.shell.report(diagnose(fault))
+            return self.plain_reader.read(compute_prompts, self.lisp_mode)
+        finally:
+            self.failure = None
+
+    def obey(self, text: str) -> None:
+        if not text.strip():
+            return
+        shell = self.shell
+        with nullcontext() if text[0] in " \t" else self.history.recording(text):
+            self.settings.run_hook("before-command", text)
+            started = time.monotonic()
+            self.evaluate(text)
+            seconds = time.monotonic() - started
+        self.has_warned_of_jobs = False
+        self.failure = shell.status if shell.status.finished and not shell.status.ok else None
+        self.reader.start_line(is_expected=shell.status.signal in ECHOED_SIGNALS)
+        self.settings.run_hook("after-command", text, shell.status, seconds)
+
+    def evaluate(self, text: str) -> None:
+        try:
+            forms, self.lisp_mode = scripts.read_forms(Source("prompt", text + "\n"), self.lisp_mode)
+        except ReadError as error:
+            self.shell.report(error)
+            self.shell.status = exited(error.exit_code)
+        else:
+            run_line(self.shell, forms, text, self.show)
+
+    def show(self, value: Value) -> None:
+        columns = 0
+        with suppress(OSError):
+            columns = (
+                os.get_terminal_size(self.shell.terminal.descriptor).columns if self.shell.terminal else 0
+            )
+        if text := self.shell.signals.interruptible(pretty, value, columns or 80):
+            self.shell.write(text)

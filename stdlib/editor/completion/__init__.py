@@ -1,0 +1,1 @@
+"""What Tab offers. `place` finds what is being typed, and `sources` decides whom to ask."""

@@ -1,0 +1,55 @@
+"""What the user has made of the interactive shell."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import TYPE_CHECKING
+
+from stdlib.editor.callbacks import Callbacks
+from stdlib.shell.shell import Shell
+
+if TYPE_CHECKING:
+    from lisp.values import Procedure, Value
+
+HOOKS = ("before-command", "after-command", "before-prompt", "change-directory")
+
+
+class EditedLine:
+    """The input, while a key binding may change it."""
+
+    def __init__(self, text: str, cursor: int) -> None:
+        self.text = text
+        self.cursor = cursor
+        self.is_accepted = False
+
+
+class Settings:
+    def __init__(self, shell: Shell) -> None:
+        self.shell = shell
+        self.callbacks = Callbacks(shell)
+        self.prompt: Value = False
+        self.right_prompt: Value = False
+        self.hooks: dict[str, list[Procedure]] = {name: [] for name in HOOKS}
+        self.running_hooks: set[str] = set()
+        self.keys: dict[tuple[str, ...], Procedure] = {}
+        self.completers: dict[str, Procedure] = {}
+        self.line: EditedLine | None = None
+
+    def call(self, role: str, procedure: Procedure, *arguments: Value) -> None:
+        self.callbacks.run(procedure, role, lambda: self.shell.call(procedure, *arguments))
+
+    def run_hook(self, name: str, *arguments: Value) -> None:
+        """A hook never sets itself off, as one that changes directory would."""
+        if name in self.running_hooks:
+            return
+        self.running_hooks.add(name)
+        try:
+            for procedure in list(self.hooks[name]):
+                self.call(f"the {name} hook", procedure, *arguments)
+        finally:
+            self.running_hooks.remove(name)
+
+
+@cache
+def settings_of(shell: Shell) -> Settings:
+    return Settings(shell)
