@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from lisp.calls import finish
+from lisp.calls import finish, then
 from lisp.errors import ArgumentError, FileError, LispError, UnboundError, expected
 from lisp.exports import parse_label
 from lisp.unit import Box, unit_of
@@ -50,6 +50,9 @@ class Trace:
         elif frame.f_code is finish.__code__ and type(call := frame.f_locals["call"]) is tuple:
             span = call[1]
             self.in_scheme |= innermost
+            self.is_settled |= self.in_primitive
+        elif frame.f_code is then.__code__:  # Further out is only what called the user's procedure.
+            self.is_settled = True
         if span and not span[0].builtin:
             self.chain.append((name, span))
             self.is_settled = True

@@ -72,7 +72,7 @@ class ProgramReader:
         elif reader.text.startswith(("{", "$("), reader.position):
             start = reader.position
             job = reader.datum()
-            forms.append((form("sh-do", [job], reader.span_from(start)), reader.span_from(start)))
+            forms.append((form("sh-do", [job], job.span), reader.span_from(start)))
         else:
             reader.add_datum(forms)
         return True

@@ -87,16 +87,18 @@ Evaluate the operands of the first clause with a glob that matches KEY: a string
 
     ;; `next` gives the closure for one more round, or #f. It may itself leave the loop.
     (define (repeat next otherwise)
+      (define finished? #f)
+      (define (rounds last)
+        (cond ((next) => (lambda (round) (rounds (outcome (round)))))
+              (else (set! finished? #t) last)))
       (call/cc
        (lambda (break)
-         (let loop ((last (if #f #f)))
-           (let* ((finished? #f)
-                  (value (call/cc
-                          (lambda (continue)
-                            (parameterize ((%loops (cons (cons break continue) (%loops))))
-                              (cond ((next) => (lambda (round) (outcome (round))))
-                                    (else (set! finished? #t))))))))
-             (cond ((not finished?) (loop value))
+         (let resume ((last (if #f #f)))
+           (let ((last (call/cc
+                        (lambda (continue)
+                          (parameterize ((%loops (cons (cons break continue) (%loops))))
+                            (rounds last))))))
+             (cond ((not finished?) (resume last))
                    (otherwise (outcome (otherwise)))
                    (else last)))))))
 

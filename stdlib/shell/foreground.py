@@ -8,7 +8,7 @@ import time
 from lisp.values import split_list
 from stdlib.shell import programs
 from stdlib.shell.commands import loops
-from stdlib.shell.status import RUNNING
+from stdlib.shell.status import RUNNING, SUCCESS
 from stdlib.shell.system import signal
 from stdlib.shell.system.processes import Group
 
@@ -36,6 +36,10 @@ def wait_for_job(shell: Shell, group: Group) -> Status:
     """Wait for the processes of the current job. If they stop, so does whatever is waiting for the job."""
     job = shell.scope.job
     job.activity = group
+    if not shell.task and not shell.terminal:
+        shell.waiter.wait_simply(group)
+        if group.status is SUCCESS:
+            return SUCCESS
     while not (status := wait_in_foreground(shell, group)).finished:
         task = shell.task
         if task and task.job is job:  # Nothing is left to do after it, so nothing needs suspending.
@@ -69,9 +73,7 @@ def wait_in_foreground(shell: Shell, group: Group, resume: bool = False) -> Stat
         signals.deliver()
     interrupted = any(process.status.exit_code == 128 + signal.SIGINT for process in group.processes)
     if terminal and any(process.status.signal == signal.SIGINT for process in group.processes):
-        signals.receive(
-            signal.SIGINT
-        )  # Only the job heard Ctrl-C, but it is meant for what is around it too.
+        signals.receive(signal.SIGINT)  # Only the job heard it, but it is meant for the rest too.
     elif watch.interrupted_at and not interrupted and time.monotonic() > watch.interrupted_at + SURVIVAL:
         signals.pending.remove(signal.SIGINT)
     return status

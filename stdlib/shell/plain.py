@@ -6,7 +6,7 @@ expansion would, which tests/test_plain.py checks. The forms come from the reade
 
 from __future__ import annotations
 
-from lisp.values import Pair, Symbol, symbol
+from lisp.values import Pair, Symbol, span_of, symbol
 from stdlib.shell.jobs.command import Assignment, Command
 from stdlib.shell.words import AssignmentWord, LispName
 
@@ -27,6 +27,8 @@ class HoldsLisp(Exception):
 def plain_job(form: Value, lisp: Interpreter) -> Job | None:
     if type(form) is not Pair or form.car is not DO or not lisp.is_standard(DO):
         return None
+    if span_of(form) is not span_of(getattr(form.cdr, "car", None)):  # It was typed as Lisp.
+        return None
     try:
         job: Job = build(form.cdr.car, lisp)
     except HoldsLisp:
@@ -35,7 +37,7 @@ def plain_job(form: Value, lisp: Interpreter) -> Job | None:
 
 
 def build(form: Value, lisp: Interpreter, in_arithmetic: bool = False) -> Value:
-    if type(form) is not Pair or not hasattr(form, "span"):
+    if type(form) is not Pair:
         raise HoldsLisp
     head, rest, operands = form.car, form.cdr, []
     if in_arithmetic and type(head) is str:

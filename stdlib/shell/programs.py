@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 DEFAULT_PATH = "/usr/local/bin:/usr/bin:/bin:/usr/local/sbin:/usr/sbin:/sbin"
 CANNOT_RUN, NOT_FOUND = 126, 127
-SETS_TERMINAL_MODES = ("stty", "reset", "tset")
+SETS_TERMINAL_MODES = ("/stty", "/reset", "/tset")
 
 
 def find_program(name: str, search_path: str | None, mode: int = os.X_OK) -> str | None:
@@ -53,7 +53,7 @@ def not_found_hint(shell: Shell, name: str) -> str | None:
 
 
 def spawn(shell: Shell, program: Program, group: Group) -> None:
-    group.sets_modes |= os.path.basename(program.path) in SETS_TERMINAL_MODES
+    group.sets_modes |= program.path.endswith(SETS_TERMINAL_MODES)
     try:
         shell.spawner.spawn(program, group)
     except (OSError, ValueError) as error:

@@ -7,6 +7,7 @@ import os
 from lisp.ports import flush_output
 from stdlib.shell.status import RUNNING, SUCCESS, Status, exited, signalled
 from stdlib.shell.system import signal
+from stdlib.shell.system.signals import Woken
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -70,6 +71,8 @@ class Group:
 
     @property
     def status(self) -> Status:
+        if len(self.processes) == 1:
+            return self.processes[0].status
         statuses = [process.status for process in self.processes]
         if RUNNING in statuses:
             return RUNNING
@@ -105,14 +108,32 @@ class Waiter:
         self.siblings: dict[int, Process] = {}  # The parent's children, of which `news` tells.
         self.news: Stream | None = None
 
-    def prepare(self) -> None:
-        """Call this before starting a child, so that its end cannot be missed."""
-        self.signals.alarm_descriptor()
+    def watch(self) -> None:
+        """From now on, reap children as they end."""
         if signal.SIGCHLD not in self.signals.reactions:
             self.signals.react(signal.SIGCHLD, self.reap)
+            self.reap()
 
-    def adopt(self, pid: int) -> Process:
+    def wait_simply(self, group: Group) -> None:
+        """Wait for `group` in the cheapest way, if there is nothing else to attend to. Give up at any signal."""
+        signals = self.signals
+        if signal.SIGCHLD in signals.reactions or self.streams.captures or self.news or not hasattr(os, "waitid"):
+            return
+        try:
+            signals.dozing = True
+            for process in group.processes:
+                if process.pid and not signals.pending:
+                    os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)  # It stays, so Woken loses nothing.
+            signals.dozing = False
+        except (Woken, ChildProcessError):
+            signals.dozing = False
+        self.reap()
+
+    def adopt(self, pid: int, group: Group) -> Process:
         process = self.children[pid] = Process(pid)
+        group.add(process)
+        if group.background:
+            self.watch()
         return process
 
     def reap(self) -> None:
@@ -157,8 +178,8 @@ class Waiter:
         import select
 
         flush_output()
-        self.prepare()
         alarm, pending = self.signals.alarm_descriptor(), self.signals.pending
+        self.watch()
         while True:
             if signal.SIGCHLD in pending:
                 if signal.SIGCHLD not in self.signals.traps:

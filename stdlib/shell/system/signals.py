@@ -33,10 +33,15 @@ class Terminated(BaseException):
         self.number = number
 
 
+class Woken(Exception):
+    """Cuts a system call short, which Python would otherwise try again after a signal."""
+
+
 class Signals:
     def __init__(self, run_trap: Callable[[int, str], None]) -> None:
         self.run_trap = run_trap
         self.shielded = True
+        self.dozing = False  # The next signal raises Woken.
         self.pending: list[int] = []
         self.traps: dict[int, str] = {}  # Shell text to run. If it is empty, the signal is ignored.
         self.traps_run = 0
@@ -51,7 +56,7 @@ class Signals:
         }
         self.detour: Callable[[Callable[[], None]], None] | None = None  # Steps out of users' Python code.
         self.alarm: tuple[int, int] | None = None
-        for number in FATAL:
+        for number in (*FATAL, signal.SIGCHLD):  # If that were ignored, there would be no statuses.
             self.configure(number)
 
     def configure(self, number: int) -> None:
@@ -142,6 +147,9 @@ class Signals:
     def receive(self, number: int, frame: FrameType | None = None) -> None:
         if number not in self.pending:
             self.pending.append(number)
+        if self.dozing:
+            self.dozing = False
+            raise Woken
         if not self.shielded:
             self.deliver()
 

@@ -29,13 +29,13 @@ class Program:
         self.environment = environment
         self.table = table
 
-    def start(self, attempt: Callable[[str, list[str]], int]) -> int:
+    def start(self, system_call: Callable[..., int], **options: Value) -> int:
         try:
-            return attempt(self.path, self.arguments)
+            return system_call(self.path, self.arguments, self.environment, **options)
         except OSError as error:
             if error.errno != errno.ENOEXEC or is_binary(self.path):
                 raise
-        return attempt(FALLBACK_SHELL, ["sh", "--", self.path, *self.arguments[1:]])
+        return system_call(FALLBACK_SHELL, ["sh", "--", self.path, *self.arguments[1:]], self.environment, **options)
 
 
 def is_binary(path: str) -> bool:
@@ -51,38 +51,37 @@ class Spawner:
 
     def arrange(self, table: Table, copies: list[int]) -> tuple[dict[int, int], list[int]]:
         """The `dup2`s that make `table` real, in any order, and what to close after them. Adds to `copies`."""
-        moves = {
-            number: stream.fileno()
-            for number, stream in table.items()
-            if not (stream.is_inherited and stream.descriptor == number) and stream.fileno() >= 0
-        }
+        moves, closes = {}, []
+        for number, stream in table.items():
+            if not (stream.is_inherited and stream.descriptor == number) and stream.fileno() >= 0:
+                moves[number] = stream.descriptor
         for number, source in moves.items():
             if source in moves:
                 copies.append(copy_high(source, max(moves) + 1))
                 moves[number] = copies[-1]
-        open_inherited = [stream.descriptor for stream in self.streams.inherited if stream.descriptor >= 0]
-        return moves, [number for number in open_inherited if number not in table]
+        for stream in self.streams.inherited:
+            if stream.descriptor >= 0 and stream.descriptor not in table:
+                closes.append(stream.descriptor)
+        return moves, closes
 
     def spawn(self, program: Program, group: Group) -> None:
         self.streams.settle()
-        self.waiter.prepare()
+        options: dict[str, Value] = {"setsigdef": self.signals.to_restore()}
+        if group.is_separate:
+            options["setpgroup"] = group.process_group()
         copies: list[int] = []
         try:
             moves, closes = self.arrange(program.table, copies)
-            actions: list[tuple[int, ...]] = [
-                (os.POSIX_SPAWN_DUP2, source, number) for number, source in moves.items()
-            ]
-            actions += [(os.POSIX_SPAWN_CLOSE, number) for number in closes]
-            options: dict[str, Value] = {"file_actions": actions, "setsigdef": self.signals.to_restore()}
-            if (process_group := group.process_group()) is not None:
-                options["setpgroup"] = process_group
-            pid = program.start(
-                lambda path, words: os.posix_spawn(path, words, program.environment, **options)
-            )
+            if moves or closes:
+                options["file_actions"] = [
+                    *[(os.POSIX_SPAWN_DUP2, source, number) for number, source in moves.items()],
+                    *[(os.POSIX_SPAWN_CLOSE, number) for number in closes],
+                ]
+            pid = program.start(os.posix_spawn, **options)
         finally:
             for copy in copies:
                 os.close(copy)
-        group.add(self.waiter.adopt(pid))
+        self.waiter.adopt(pid, group)
 
     def become(self, program: Program) -> NoReturn:
         """Replace this process. If that fails, everything is as it was."""
@@ -90,7 +89,7 @@ class Spawner:
         with self.made_real(program.table):
             try:
                 self.signals.prepare_exec()
-                program.start(lambda path, words: os.execve(path, words, program.environment))
+                program.start(os.execve)
             finally:
                 self.signals.reinstall()
         raise AssertionError("exec returned")
@@ -101,7 +100,6 @@ class Spawner:
     def fork(self, group: Group, child: Callable[[], NoReturn]) -> Process:
         """`child` must end the process. It starts shielded, with default signals."""
         self.streams.settle()
-        self.waiter.prepare()
         process_group = group.process_group()
         # A signal meant for the child must wait until the child has forgotten the parent's.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, range(1, 32))
@@ -118,9 +116,7 @@ class Spawner:
                 child()
             finally:
                 os._exit(os.EX_SOFTWARE)
-        process = self.waiter.adopt(pid)
-        group.add(process)
-        return process
+        return self.waiter.adopt(pid, group)
 
 
 def join_group(pid: int, process_group: int) -> None:

@@ -236,7 +236,8 @@ def arithmetic(expander: Expander, form: Pair, env: Environment) -> Node:
         operator, *terms = expander.parts(term, form, env)
         if operator not in OPERATORS_BY_COUNT.get(len(terms), ()):
             raise expander.malformed(form, env, term)
-        return shallow(make(Arithmetic, expander, [Const(operator), *[term_node(part) for part in terms]]))
+        operands = [Const(span_of(term) or expander.span), Const(operator), *[term_node(part) for part in terms]]
+        return shallow(Native(Arithmetic, operands, expander.span))
 
     node = term_node(expander.operands(form, env, 1, 1)[0])
     is_operation = isinstance(node, Native) and node.function is Arithmetic
