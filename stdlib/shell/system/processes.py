@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import time
 
 from lisp.ports import flush_output
 from stdlib.shell.status import RUNNING, SUCCESS, Status, exited, signalled
@@ -173,10 +174,11 @@ class Waiter:
         news.close()
         self.news = None
 
-    def wait_until(self, is_done: Callable[[], object]) -> None:
-        """Sleep until `is_done`, which is asked after each signal. No signal acts meanwhile."""
+    def wait_until(self, is_done: Callable[[], object], seconds: float | None = None) -> None:
+        """Sleep until `is_done`, which is asked after each signal, or for `seconds`. No signal acts meanwhile."""
         import select
 
+        deadline = seconds and time.monotonic() + seconds
         flush_output()
         alarm, pending = self.signals.alarm_descriptor(), self.signals.pending
         self.watch()
@@ -185,13 +187,14 @@ class Waiter:
                 if signal.SIGCHLD not in self.signals.traps:
                     pending.remove(signal.SIGCHLD)
                 self.reap()
-            if is_done():
+            left = deadline and max(0, 1000 * (deadline - time.monotonic()))
+            if is_done() or left == 0:
                 return
             captures = {capture.reading: capture for capture in self.streams.captures}
             poll = select.poll()
             for descriptor in (alarm, *captures, *([self.news.descriptor] if self.news else [])):
                 poll.register(descriptor, select.POLLIN)
-            for descriptor, _ in poll.poll():
+            for descriptor, _ in poll.poll(left):
                 if descriptor == alarm:
                     os.read(alarm, 4096)
                 elif descriptor in captures:
