@@ -1,0 +1,1 @@
+"""The formats. Each module has `read(text, options)`, `write(rows, output, options)` or both."""

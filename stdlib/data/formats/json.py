@@ -1,0 +1,130 @@
+"""JSON: values separated by any white space. An array is read an element at a time, so it may be of any size."""
+
+from __future__ import annotations
+
+import re
+from json import JSONDecodeError
+
+from stdlib.data.rows import DataError, Row, check_depth, scan_json, shown
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from stdlib.data.formats.options import Options
+    from stdlib.data.formats.output import Output
+    from stdlib.data.rows import Rows
+    from stdlib.data.text import Text
+
+NOT_BLANK = re.compile("[^ \t\n\r\ufeff\x1a\x1e]")  # Files that were joined have marks in the middle.
+END_OF_ATOM = re.compile(r'[\s,\]\[{"]')
+PROBLEMS = {
+    "Expecting value": "expected a value",
+    "Expecting property name": "expected a name in double quotes",
+    "Expecting ','": "expected a comma or a closing bracket",
+    "Expecting ':'": "expected a colon",
+    "Invalid control": "a string is not closed on its line, or has a control character",
+    "Invalid \\": "bad escape",
+    "Illegal trailing": "a comma has nothing after it",
+}
+
+
+class Reader:
+    def __init__(self, text: Text) -> None:
+        self.text = text
+        self.buffer, text.buffer = text.buffer, ""
+        self.position = 0
+        self.line = 1
+        check_depth(self.buffer, self.line)
+
+    def refill(self) -> bool:
+        """Double what is left, if so much is at hand, so that a long value is not scanned too often."""
+        rest = self.buffer[self.position :]
+        parts = [self.text.read()]
+        size = len(parts[0])
+        while parts[-1] and size < len(rest) and not self.text.is_silent(10):
+            parts.append(self.text.read())
+            size += len(parts[-1])
+        self.buffer, self.position = "".join([rest, *parts]), 0
+        check_depth(self.buffer, self.line)
+        return size > 0
+
+    def peek(self) -> str:
+        """The next character that is not blank, or "" at the end."""
+        while not (found := NOT_BLANK.search(self.buffer, self.position)):
+            self.line += self.buffer.count("\n", self.position)
+            self.position = len(self.buffer)
+            if not self.refill():
+                return ""
+        start = found.start()
+        self.line += self.buffer.count("\n", self.position, start)
+        self.position = start
+        return found[0]
+
+    def row(self) -> Row:
+        while True:
+            buffer, start = self.buffer, self.position
+            try:
+                value, end = scan_json(buffer, start)
+            except JSONDecodeError as error:
+                if buffer.find("\n", error.pos) < 0 and self.refill():  # No token spans lines.
+                    continue
+                raise self.fault(error, start) from None
+            except ValueError as error:
+                raise DataError(f"bad JSON: {error}", self.line) from None
+            if buffer[start] in '{["' or END_OF_ATOM.match(buffer, end):
+                break
+            if not END_OF_ATOM.search(buffer, end) and self.refill():
+                continue
+            if end < len(buffer):
+                raise self.fault(JSONDecodeError("Expecting value", buffer, start), start)
+            start, end, buffer = self.position, len(self.buffer), self.buffer
+            break
+        json, line, self.position = buffer[start:end], self.line, end
+        if "\n" in json or '": ' in json or ", " in json:
+            self.line += json.count("\n")
+            return Row(value, "", line)
+        return Row(value, json, line)
+
+    def fault(self, error: JSONDecodeError, start: int) -> DataError:
+        rest = error.doc[error.pos :].partition("\n")[0]
+        if error.pos == len(error.doc) or error.msg.startswith("Unterminated"):
+            return DataError("bad JSON: the input ends inside this value", self.line)
+        problem = next((ours for theirs, ours in PROBLEMS.items() if error.msg.startswith(theirs)), error.msg)
+        later = error.doc.count("\n", start, error.pos)
+        place = (f" on line {self.line + later}" if later else "") + (f", at {shown(rest)}" if rest else "")
+        return DataError(f"bad JSON: {problem}{place}", self.line)
+
+    def elements(self) -> Rows:
+        opened = self.line
+        self.position += 1
+        following = "," if self.peek() != "]" else "]"
+        while following == "," and self.peek():
+            yield self.row()
+            following = self.peek()
+            self.position += following == ","
+        if following != "]":
+            if not self.peek():
+                raise DataError("bad JSON: the input ends inside this array", opened)
+            raise DataError("bad JSON: expected a comma or a closing bracket", self.line)
+        self.position += 1
+
+
+def read(text: Text, options: Options) -> Rows:
+    """In jsonl an array is a row. Otherwise it gives its elements."""
+    reader = Reader(text)
+    while first := reader.peek():
+        if first == "[" and options.format != "jsonl":
+            yield from reader.elements()
+        else:
+            yield reader.row()
+
+
+def write(rows: Rows, output: Output, options: Options) -> None:
+    if options.format != "json1":
+        for row in rows:
+            output.write_json(row.json + "\n")
+        return
+    separator = "["
+    for row in rows:
+        output.write_json(separator + row.json)
+        separator = ",\n"
+    output.write("[]\n" if separator == "[" else "]\n")

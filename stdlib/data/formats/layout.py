@@ -1,0 +1,130 @@
+"""Works out from the first lines of a table how it was saved: its delimiter, its quoting and its header."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import Counter
+from itertools import islice
+
+from stdlib.data.comparing import NUMBER
+from stdlib.data.rows import DataError, shown
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from _csv import Reader
+    from collections.abc import Iterable
+
+    from stdlib.data.formats.options import Options
+
+DELIMITERS = ",\t;|"
+SAMPLE_LINES = 200
+DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n')  # As Excel reads it.
+
+
+class Record:
+    def __init__(self, cells: list[str], line: int, is_after_gap: bool) -> None:
+        self.cells = cells
+        self.line = line
+        self.is_after_gap = is_after_gap
+        self.span = max(index for index, cell in enumerate(cells, 1) if cell.strip())
+        self.is_comment = cells[0].startswith("#")
+        self.has_number = any(map(NUMBER.fullmatch, cells))
+
+
+def is_blank(cells: list[str]) -> bool:
+    return not "".join(cells).strip(" \t\r\x1a\xa0")
+
+
+class Layout:
+    """One way to read `lines`, the first of which is line `first` of the input."""
+
+    def __init__(self, lines: list[str], first: int, delimiter: str, options: Options) -> None:
+        self.delimiter = delimiter
+        self.has_quotes = options.has_quotes
+        self.is_spaced = False
+        self.records = self.split(lines, first)
+        if self.is_broken and delimiter == "\t":  # Most programs write TSV with no quoting at all.
+            self.has_quotes = False
+            self.records = self.split(lines, first)
+        self.index = 0 if options.header or not options.has_header else header_index(self.records)
+        cells = self.records[self.index].cells if self.records else []
+        if len(cells) > 1 and all(cell.startswith(" ") for cell in cells[1:]):
+            self.is_spaced = True
+            self.records = self.split(lines, first)
+            self.index = 0 if options.header or not options.has_header else header_index(self.records)
+        self.body = self.records[self.index :]
+        self.width = len(self.body[0].cells) if self.body else 0
+        self.fitting = sum(len(record.cells) == self.width for record in self.body) if self.width > 1 else 0
+
+    def reader(self, lines: Iterable[str]) -> Reader:
+        return csv.reader(
+            lines,
+            delimiter=self.delimiter,
+            quoting=csv.QUOTE_MINIMAL if self.has_quotes else csv.QUOTE_NONE,
+            skipinitialspace=self.is_spaced,
+            strict=True,
+        )
+
+    def split(self, lines: list[str], first: int) -> list[Record]:
+        reader, records, is_after_gap = self.reader(lines), [], False
+        self.is_broken = False
+        while reader.line_num < len(lines):
+            line = first + reader.line_num
+            try:
+                cells = next(reader)
+            except (
+                csv.Error
+            ):  # Unless the sample has cut a cell short, this is reported when the row is read.
+                self.is_broken |= reader.line_num < SAMPLE_LINES
+                cells = [lines[line - first].strip() or '"']
+            if not is_blank(cells):
+                records.append(Record(cells, line, is_after_gap))
+            is_after_gap = is_blank(cells)
+        return records
+
+    @property
+    def merit(self) -> tuple[int, int]:
+        return self.fitting, self.width
+
+
+def header_index(records: list[Record]) -> int:
+    """The first record, unless there is good reason to take the narrower ones at the top for a title."""
+    widths = Counter(len(record.cells) for record in records)
+    usual = max(widths, key=lambda width: (widths[width], width), default=0)
+    widest = max((record.span for record in records if len(record.cells) == usual), default=0)
+    index = next((index for index, record in enumerate(records) if record.span >= widest), 0)
+    single = next((index for index, r in enumerate(records[:index]) if r.span > 1), index)
+    for candidate in (index, single):
+        if candidate and is_header(records[candidate], records[:candidate], records[candidate + 1 :]):
+            return candidate
+    return 0
+
+
+def is_header(record: Record, above: list[Record], below: list[Record]) -> bool:
+    if all(other.is_comment for other in above) and not record.has_number:
+        return True
+    if all(other.span == 1 for other in above):
+        return record.is_after_gap or (bool(below) and (record.span > 2 or not record.has_number))
+    if (
+        record.has_number
+        or not below
+        or (len(above[0].cells) == len(record.cells) and not record.is_after_gap)
+    ):
+        return False
+    return record.is_after_gap or below[0].has_number
+
+
+def find_layout(sample: str, options: Options) -> Layout:
+    declared = DECLARATION.match(sample)
+    first = options.header or (2 if declared else 1)
+    lines = [line + "\n" for line in islice(sample.split("\n", first + SAMPLE_LINES), first - 1, None)]
+    named = options.delimiter or (declared and declared[1]) or ("\t" if options.format == "tsv" else None)
+    if options.format == "tsv" and not options.delimiter and "\t" not in sample:
+        named = None
+    layouts = [Layout(lines[:SAMPLE_LINES], first, delimiter, options) for delimiter in named or DELIMITERS]
+    best, *others = sorted(layouts, key=lambda layout: layout.merit, reverse=True)
+    if options.format and best.fitting and others and others[0].merit == best.merit:
+        both = f"{shown(best.delimiter)} or by {shown(others[0].delimiter)}"
+        raise DataError(f"the cells could be separated by {both}", hint="say which with --delimiter")
+    return best if best.fitting else layouts[0]

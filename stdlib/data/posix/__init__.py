@@ -1,0 +1,1 @@
+"""Jobs as POSIX sh text, for ssh, GNU parallel and their like."""
