@@ -40,21 +40,17 @@ class Freezer:
         return self.freeze_part(value, set(), 0)
 
     def freeze_part(self, value: Value, seen: set[int], depth: int) -> Value:
-        if type(value) is not Pair and type(value) is not list:
-            return self.freeze_atom(value)
-        items, end = value, value
-        if type(value) is Pair:
-            items = []
-            while type(end) is Pair:
-                visit(end, seen, depth)
-                items.append(end.car)
-                end = end.cdr
-        else:
-            visit(value, seen, depth)
-        parts = [self.freeze_part(item, seen, depth + 1) for item in items]
         if type(value) is list:
-            return "vector", parts
-        return "list", parts, self.freeze_part(end, seen, depth + 1), self.freeze_atom(span_of(value))
+            visit(value, seen, depth)
+            return "vector", [self.freeze_part(item, seen, depth + 1) for item in value]
+        if type(value) is not Pair:
+            return self.freeze_atom(value)
+        parts, span = [], self.freeze_atom(span_of(value))
+        while type(value) is Pair:
+            visit(value, seen, depth)
+            parts.append(self.freeze_part(value.car, seen, depth + 1))
+            value = value.cdr
+        return "list", parts, self.freeze_part(value, seen, depth + 1), span
 
     def freeze_atom(self, value: Value) -> Value:
         kind = type(value)
@@ -74,9 +70,9 @@ class Freezer:
             return kind.__name__, value.text if kind is Char else value.name
         if kind is bytearray:
             return "bytevector", bytes(value)
-        home = sys.modules.get(getattr(value, "__module__", ""))
-        if home and getattr(home, getattr(value, "__name__", ""), None) is value:
-            return "function", home.__name__, value.__name__
+        module, name = getattr(value, "__module__", ""), getattr(value, "__name__", "")
+        if getattr(sys.modules.get(module), name, None) is value:
+            return "function", module, name
         raise CannotFreeze
 
     def thaw(self, frozen: Value) -> Value:

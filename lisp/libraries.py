@@ -43,8 +43,7 @@ class Libraries:
 
     def search_path(self, span: Span | None) -> list[str]:
         """Text that is in no file has nothing beside it, and gets the current directory as a last resort."""
-        file = span[0].path if span else None
-        beside = [os.path.dirname(file), os.path.dirname(os.path.realpath(file))] if file else []
+        beside = [os.path.dirname(span[0].path)] if span and span[0].path else []
         roots = [root for root in reversed(self.loading.values()) if root]
         path = [*beside, *roots, *self.interpreter.library_path(), *([] if beside else ["."])]
         return list(dict.fromkeys(path))
@@ -101,6 +100,14 @@ class Libraries:
         """The names of R7RS."""
         texts = [names for name, (_, names) in self.selections.items() if name.startswith("scheme ")]
         return set(" ".join(texts).split())
+
+    def hint_for(self, name: str) -> str | None:
+        """What to say of a standard name that is unbound, as it can only be outside the program."""
+        if name not in self.interpreter.standard.homes:
+            return None
+        offers = [text for text, (_, names) in self.selections.items() if name in names.split()]
+        library = next((text for text in offers if text.startswith("scheme ")), "consh")
+        return f"a library sees only what it imports, and {name} needs (import ({library}))"
 
     def load_standard(self, home: str) -> Library:
         if home not in self.known:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from lisp.unit import Unit
     from lisp.values import Value
 
+DEEPEST_DECLARATION = 100
 FEATURES = (
     *("r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios"),
     *("consh", "posix", "unix", sys.platform, f"{sys.byteorder}-endian"),
@@ -72,7 +73,10 @@ def include(expander: Expander, names: list[Value], fold_case: bool) -> list[Val
         if type(name) is not str:
             raise expander.error("include: expected a file name in quotes")
         folder = os.path.dirname(expander.span[0].path or "") if expander.span else ""
-        source = read_source(os.path.join(folder, name))
+        try:
+            source = read_source(os.path.join(folder, name))
+        except FileError as error:
+            raise FileError(f"cannot include {error.message}", span=expander.span) from None
         expander.included.append(source)
         forms += expander.interpreter.read_all(source, fold_case)
     return forms
@@ -119,6 +123,7 @@ class Definition:
         self.expander = Expander(interpreter, span)
         self.imports: list[tuple[Value, bytes | None]] = []  # Each import set, with its library's digest.
         self.exports: dict[str, Identifier] = {}
+        self.export_spans: dict[str, Span | None] = {}
         self.library = Library({}, None)
         self.unit: Unit | None = None
 
@@ -131,9 +136,11 @@ class Definition:
         self.unit = self.interpreter.compile(self.expander.take_pending())
         self.interpreter.run_unit(self.unit)
 
-    def declare(self, declarations: list[Value]) -> list[Value]:
+    def declare(self, declarations: list[Value], depth: int = 0) -> list[Value]:
         """Carry out the imports and exports, and return the forms of the body."""
         expander, body = self.expander, []
+        if depth > DEEPEST_DECLARATION:
+            raise expander.error("library declarations include each other without end")
         for declaration in declarations:
             expander.span = span_of(declaration) or expander.span
             head, *operands = split_list(declaration)[0] or [None]
@@ -149,9 +156,9 @@ class Definition:
                 case "include" | "include-ci":
                     body += include(expander, operands, fold_case=head.name == "include-ci")
                 case "include-library-declarations":
-                    body += self.declare(include(expander, operands, fold_case=False))
+                    body += self.declare(include(expander, operands, fold_case=False), depth + 1)
                 case "cond-expand":
-                    body += self.declare(choose_clause(expander, operands))
+                    body += self.declare(choose_clause(expander, operands), depth + 1)
                 case _:
                     raise expander.error("bad library declaration", hint="definitions go inside (begin ...)")
         return body
@@ -166,15 +173,20 @@ class Definition:
         parts = split_list(export)[0]
         is_renamed = len(parts) == 3 and is_identifier(parts[0]) and parts[0].name == "rename"
         inner, outer = parts[1:] if is_renamed else (export, export)
-        self.exports[self.expander.identifier(outer).name] = self.expander.identifier(inner)
+        name, identifier = self.expander.identifier(outer).name, self.expander.identifier(inner)
+        if self.exports.setdefault(name, identifier) is not identifier:
+            raise self.expander.error(f"{name} is exported with two meanings")
+        self.export_spans[name] = self.expander.span
 
     def publish(self) -> None:
         for name, identifier in self.exports.items():
             binding = self.module.lookup(identifier)
             if isinstance(binding, Global) and not binding.origin and not binding.is_defined:
-                raise self.expander.error(
-                    f"{self.module.name} exports {identifier.name}, but does not define it"
+                message = f"{self.module.name} exports {identifier.name}, but does not define it"
+                hint = (
+                    None if "define" in self.module.imports else self.interpreter.libraries.hint_for("define")
                 )
+                raise LispError(message, span=self.export_spans[name], hint=hint)
             exported = meaning(binding)
             assert not isinstance(exported, Local)
             self.library.exports[name] = exported

@@ -12,14 +12,15 @@ import sys
 import threading
 
 from lisp.calls import MAX_FRAMES, call, handling
-from lisp.core import service_key
 from lisp.dynamic import dynamic
 from lisp.errors import Exit, LispError
 from lisp.ports import flush_output
 from lisp.report import render
+from lisp.unit import service_key
 from stdlib.python.conversion import SAME_IN_BOTH, Converter
 from stdlib.python.ending import Ending
 from stdlib.python.exceptions import PythonError, SchemeError, as_condition, is_unwinding
+from stdlib.python.forks import Forks
 from stdlib.python.stdio import Stdio
 from stdlib.python.surroundings import Surroundings
 from stdlib.shell.system import signal
@@ -33,8 +34,8 @@ if TYPE_CHECKING:
     from lisp.values import Procedure, Value
     from stdlib.shell.shell import Shell
 
-PYTHON_FRAMES = 2_000
-SHALLOW = 500  # Most calls are made with fewer frames than this.
+PYTHON_FRAMES = 1_000  # Python's own default.
+SHALLOW = 200  # Most calls are made with fewer frames than this.
 MAX_NESTING = 400  # Of callbacks. Each takes some kilobytes of the C stack.
 SPAWNING = ("subprocess.Popen", "os.system", "os.posix_spawn", "os.fork", "os.forkpty", "os.exec")
 WATCHED = frozenset({*SPAWNING, "open", "os.chdir", "os.putenv", "os.unsetenv"})
@@ -54,6 +55,7 @@ class Bridge:
         self.stdio = Stdio(shell)
         self.surroundings = Surroundings(shell)
         self.ending = Ending(self)
+        self.forks = Forks(self)
         self.is_inside = False
         self.nesting = 0
         self.frames = self.limit = PYTHON_FRAMES

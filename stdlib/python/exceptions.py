@@ -14,6 +14,7 @@ from lisp.standard import ROOT
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.source import Span
+    from lisp.values import Value
 
 INSTALLED = (
     *(os.path.join(prefix, sys.platlibdir, "") for prefix in (sys.prefix, sys.base_prefix)),
@@ -55,17 +56,23 @@ def is_unwinding(exception: BaseException) -> bool:
     return not isinstance(exception, Exception) and package in ("lisp", "stdlib", "greenlet")
 
 
-def summary(exception: BaseException) -> str:
+def is_about_source(exception: BaseException) -> bool:
+    """Not all of Hy's errors in compiling are SyntaxErrors, but they have the same fields."""
+    is_syntax = isinstance(exception, SyntaxError) or type(exception).__module__.startswith("hy.")
+    return is_syntax and all(getattr(exception, field, None) for field in ("msg", "filename", "lineno"))
+
+
+def summary(exception: Value) -> str:
     try:
-        text = exception.msg if isinstance(exception, SyntaxError) else str(exception)
+        text = exception.msg if is_about_source(exception) else str(exception)
     except Exception:  # noqa: BLE001 - its __str__ is the user's code, and the first failure matters more
         text = ""
-    return f"{type(exception).__name__}: {text}" if text else type(exception).__name__
+    return f"{type(exception).__name__}: {text.strip()}" if text else type(exception).__name__
 
 
-def place_of(exception: BaseException) -> Span | None:
-    if isinstance(exception, SyntaxError) and is_users(exception.filename or "") and exception.lineno:
-        return span_at(exception.filename or "", exception.lineno, (exception.offset or 1) - 1, None)
+def place_of(exception: Value) -> Span | None:
+    if is_about_source(exception) and is_users(exception.filename):
+        return span_at(exception.filename, exception.lineno, (exception.offset or 1) - 1, None)
     entries, entry = [], exception.__traceback__
     while entry:
         entries.append(entry)

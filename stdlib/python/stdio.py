@@ -25,6 +25,8 @@ if TYPE_CHECKING:
     from stdlib.shell.system.streams import Table
 
 HELD_BACK = 8192
+WATCHED_CALLS = 10
+BUSY = float("-inf")  # The count of quiet calls for a capture that must be watched to its end.
 
 
 class Stdio:
@@ -35,7 +37,7 @@ class Stdio:
         self.table: Table | None = None
         self.unredirected: Table | None = None  # The last table that needed nothing done.
         self.real: RealDescriptors | None = None
-        self.shared: set[Capture] = set()  # Those whose descriptors Python code has handed on.
+        self.quiet_calls: dict[Capture, float] = {}  # Those that did not use its descriptor.
         self.drainer: Drainer | None = None
         self.held = bytearray()  # For stdout.
         self.stdout = sys.stdout = text_output(Output(self, 1))
@@ -52,8 +54,8 @@ class Stdio:
                 real.__enter__()
                 self.real = real
         self.table = table
-        if self.shared:
-            self.start_draining()
+        if self.shell.streams.captures:
+            self.watch_captures()
 
     def finish(self) -> None:
         """Send on what Python code has written. Unlike `disconnect`, this can block."""
@@ -71,19 +73,29 @@ class Stdio:
         if self.real:
             self.real.__exit__()
             self.real = None
+            for capture in self.quiet_calls:
+                if capture.reading >= 0 and capture.drain():
+                    self.quiet_calls[capture] = BUSY
 
     def share(self) -> None:
         """Prepare for a child process, or other code that uses the descriptors directly."""
         if self.table is not None:
             self.flush()
             self.shell.streams.settle()
-            self.shared.update(stream for stream in self.table.values() if isinstance(stream, Capture))
+            self.quiet_calls = dict.fromkeys(self.quiet_calls, BUSY)
+            self.start_draining()
+
+    def watch_captures(self) -> None:
+        """C code can fill a pipe unannounced. But a thread for each call would make a loop slow."""
+        captures = self.shell.streams.captures.intersection(self.shell.scope.streams.values())
+        self.quiet_calls = {capture: self.quiet_calls.get(capture, 0) + 1 for capture in captures}
+        if min(self.quiet_calls.values(), default=WATCHED_CALLS) < WATCHED_CALLS:
             self.start_draining()
 
     def start_draining(self) -> None:
-        self.shared &= self.shell.streams.captures
-        if self.shared and not self.drainer:
-            self.drainer = Drainer(list(self.shared))
+        captures = self.shell.streams.captures.intersection(self.quiet_calls)
+        if captures and not self.drainer:
+            self.drainer = Drainer(list(captures))
 
     def write(self, number: int, data: bytes) -> None:
         if port := dynamic.bindings.get(STANDARD_PORTS[number]):

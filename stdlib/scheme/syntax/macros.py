@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from lisp.calls import call
 from lisp.core import Const
-from lisp.environment import Alias, is_identifier, same_meaning, strip
-from lisp.errors import LispError, procedure_of
+from lisp.environment import Alias, Local, is_identifier, same_meaning, strip
+from lisp.errors import LispError, expected
 from lisp.expander import Expander, form_of
 from lisp.exports import Exports, Macro
 from lisp.library import choose_clause, include
+from lisp.values import MutableString, Pair, cons
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.core import Node
     from lisp.environment import Environment, Identifier
-    from lisp.values import Pair, Procedure, Value
+    from lisp.values import Procedure, Value
 
 exports = Exports()
 
@@ -25,14 +26,14 @@ def er_macro_transformer(expander: Expander, form: Pair, env: Environment) -> No
     A macro that computes its expansion. (rename 'name) is NAME as the macro sees it, and
     (compare a b) tells whether two names mean the same."""
     *doc, source = expander.operands(form, env, 1, 2)
-    interpreter, span = expander.interpreter, expander.span
-    made: list[Procedure] = []
+    span = expander.span
+    made: list[Procedure] = []  # On first use, when the definitions that it needs have run.
 
     def rewrite(user: Expander, use: Pair, there: Environment) -> Value:
         user.repeatable = False
         user.run_pending()
         if not made:
-            made.append(procedure_of(interpreter.run(Expander(interpreter, span).expand(source, env))))
+            made.append(make_transformer(Expander(user.interpreter, span), source, env))
         aliases: dict[Identifier, Alias] = {}
 
         def rename(name: Value) -> Alias:
@@ -41,9 +42,45 @@ def er_macro_transformer(expander: Expander, form: Pair, env: Environment) -> No
         def compare(one: Value, other: Value) -> bool:
             return is_identifier(one) and is_identifier(other) and same_meaning(one, there, other, there)
 
-        return call(made[0], use, rename, compare)
+        return with_literal_strings(call(made[0], use, rename, compare))
 
     return Const(Macro(rewrite, doc[0] if doc and type(doc[0]) is str else None))
+
+
+def make_transformer(expander: Expander, source: Value, env: Environment) -> Procedure:
+    uses = {variable: variable.references for variable in local_variables(env)}
+    node = expander.expand(source, env)
+    for variable, before in uses.items():
+        if variable.references > before:
+            raise expander.error(
+                f"a macro cannot use the local variable {variable.name}, which has no value yet"
+            )
+    transformer: Procedure = expander.interpreter.run(node)
+    if not callable(transformer):
+        raise expander.error(f"er-macro-transformer: {expected('a procedure', transformer).message}")
+    return transformer
+
+
+def with_literal_strings(form: Value) -> Value:
+    """Syntax looks for strings as the reader makes them, not as `string-append` does."""
+    root = cons(form, None)
+    seen, pending = set(), [root]
+    while pending:
+        pair = pending.pop()
+        if pair not in seen:
+            seen.add(pair)
+            if type(pair.car) is MutableString:
+                pair.car = pair.car.text
+            pending += [part for part in (pair.car, pair.cdr) if type(part) is Pair]
+    return root.car
+
+
+def local_variables(env: Environment) -> list[Local]:
+    variables = []
+    while env.parent:
+        variables += [binding for binding in env.table.values() if isinstance(binding, Local)]
+        env = env.parent
+    return variables
 
 
 @exports.procedure("identifier?")
