@@ -18,7 +18,11 @@ if TYPE_CHECKING:
 
 def explained(shell: Shell, error: LispError) -> str:
     if isinstance(error, UnboundError) and not error.hint:
-        error.hint = bracket_hint(shell, error) or suggestion(error.name, names_near(shell, error))
+        error.hint = (
+            shell.lisp.libraries.hint_for(error.name)
+            or bracket_hint(shell, error)
+            or suggestion(error.name, names_near(shell, error))
+        )
     if not DEBUG:
         return render(error, "consh")
     import traceback
