@@ -188,8 +188,19 @@ class Terminal:
 
     def run(self, line):
         """The lines that a command prints, news of jobs included."""
-        return self.finish(line + ENTER)
+        self.enter(line)
+        self.wait_for_prompt(self.raw.rpartition(OUTPUT_MARK)[0].count(PROMPT_MARK))
+        return self.output
 
     def resize(self, rows, columns):
         self.screen.resize(rows, columns)
         self.child.setwinsize(rows, columns)
+
+    def drop_line(self):
+        seen = self.prompts
+        self.send(CTRL_C)
+        self.wait_for_prompt(seen)
+
+
+def write_init(sandbox, text):
+    return sandbox.write("../.config/consh/init.consh", text)

@@ -10,7 +10,7 @@ import selectors
 import termios
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, TextIO, cast
+from typing import Any, TextIO, TypeVarTuple, cast
 
 from prompt_toolkit.data_structures import Size
 from prompt_toolkit.input.vt100 import Vt100Input
@@ -29,6 +29,8 @@ from stdlib.shell.system.terminal import LOCAL_FLAGS, Terminal
 PROMPT_MARK, OUTPUT_MARK = "\x1b]133;A\x07", "\x1b]133;C\x07"
 BYTES_AT_ONCE = 1 << 16
 
+Arguments = TypeVarTuple("Arguments")
+
 
 class EventLoop(asyncio.SelectorEventLoop):
     """asyncio's own signal handling would take away the descriptor by which the shell hears of its children."""
@@ -37,7 +39,9 @@ class EventLoop(asyncio.SelectorEventLoop):
         super().__init__(selectors.SelectSelector())
         self.signals = signals
 
-    def add_signal_handler(self, sig: int, callback: Callable[..., object], *args: Any) -> None:
+    def add_signal_handler(
+        self, sig: int, callback: Callable[[*Arguments], object], *args: *Arguments
+    ) -> None:
         def react() -> None:
             self.call_soon(callback, *args)
 

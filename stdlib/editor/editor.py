@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from os.path import commonprefix
 from typing import TYPE_CHECKING, Any
 
 from prompt_toolkit.application import Application
@@ -16,7 +15,7 @@ from prompt_toolkit.output import ColorDepth
 
 from lisp.errors import LispError
 from lisp.report import visible
-from stdlib.editor.completion.choices import Choice
+from stdlib.editor.completion.choices import Choice, shared_start
 from stdlib.editor.console import OUTPUT_MARK, PROMPT_MARK, Console, EventLoop
 from stdlib.editor.highlighting import STYLE, Highlighter
 from stdlib.editor.history import history_of
@@ -159,14 +158,14 @@ class Editor:
             line.insert_text(choice.insertion(line.document.text_after_cursor))
             self.note = choice.describe()
         elif choices:
-            shared = commonprefix([choice.rest for choice in choices])
+            shared = shared_start(choices)
             line.insert_text(choices[0].spell(shared))
             after = line.document.text_after_cursor
             completions = [
                 Completion(
                     choice._replace(rest=choice.rest[len(shared) :]).insertion(after),
                     display=visible(choice.label),
-                    display_meta=lambda choice=choice: visible(choice.describe()),  # type: ignore[misc]
+                    display_meta=lambda choice=choice: visible(choice.describe()),
                 )
                 for choice in choices
             ]

@@ -11,7 +11,11 @@ NAMES = {
     **{name: name for name in (*MOVES, "escape", *(f"f{number}" for number in range(1, 25)))},
     **{f"ctrl-{name}": f"c-{name}" for name in (*MOVES, *ascii_lowercase, *"\\]^_")},
     **{f"shift-{name}": f"s-{name}" for name in (*MOVES, "tab")},
-    "tab": "c-i", "enter": "c-m", "backspace": "c-h", "space": " ", "ctrl-space": "c-@",
+    "tab": "c-i",
+    "enter": "c-m",
+    "backspace": "c-h",
+    "space": " ",
+    "ctrl-space": "c-@",
 }
 
 

@@ -122,7 +122,7 @@ def search_keys(keys: KeyBindings, editor: Editor) -> None:
         search.begin()
 
     for key, steps in (("c-r", 1), ("up", 1), ("c-p", 1), ("c-s", -1), ("down", -1), ("c-n", -1)):
-        keys.add(key, filter=is_searching)(lambda event, steps=steps: search.move(steps))  # type: ignore[misc]
+        keys.add(key, filter=is_searching)(lambda event, steps=steps: search.move(steps))
 
     def edit_match(event: KeyPressEvent) -> None:
         event.app.layout.focus(editor.input)

@@ -10,6 +10,7 @@ from prompt_toolkit.formatted_text.utils import split_lines
 from prompt_toolkit.layout import (
     BufferControl,
     ConditionalContainer,
+    Dimension,
     Float,
     FloatContainer,
     FormattedTextControl,
@@ -49,6 +50,12 @@ class Suggestion(Processor):
             first, newline, _ = self.editor.suggestion().partition("\n")
             fragments = [*fragments, ("class:suggestion", visible(first) + (newline and " …"))]
         return Transformation(fragments)
+
+
+class ColumnsMenu(MultiColumnCompletionsMenu):
+    def preferred_height(self, width: int, max_available_height: int) -> Dimension:
+        rows = min(super().preferred_height(width, max_available_height).preferred, MENU_ROWS)
+        return Dimension(max=rows, preferred=rows)
 
 
 class View:
@@ -103,7 +110,7 @@ class View:
             choices = state.completions if (state := self.editor.input.complete_state) else []
             return len(choices) <= MOST_DESCRIBED and any(choice.display_meta_text for choice in choices)
 
-        columns = MultiColumnCompletionsMenu(min_rows=1, extra_filter=~is_described)
+        columns = ColumnsMenu(min_rows=1, extra_filter=~is_described)
         return VSplit([CompletionsMenu(MENU_ROWS, extra_filter=is_described), columns])
 
     def note(self) -> ConditionalContainer:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from itertools import takewhile
 from typing import NamedTuple
 
 from lisp.printer import written
@@ -35,6 +36,12 @@ class Choice(NamedTuple):
 
 AS_IT_IS = "name"  # In place of a quote, for a Lisp name or a variable.
 CLOSERS = {"": "", "'": "'", '"': '"', "$'": "'", "lisp": '"', AS_IT_IS: ""}
+
+
+def shared_start(choices: list[Choice]) -> str:
+    """What every choice would add."""
+    columns = zip(*(choice.rest for choice in choices), strict=False)
+    return "".join(column[0] for column in takewhile(lambda column: len(set(column)) == 1, columns))
 
 
 def spell_character(character: str, open_quote: str) -> str:

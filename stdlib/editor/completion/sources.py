@@ -72,10 +72,12 @@ def arguments(shell: Shell, place: Place) -> list[Choice]:
     if command in BY_COMMAND:
         return BY_COMMAND[command](shell, place)
     choices = any_paths(shell, place)
-    if (choices and "/" in place.prefix) or command in shell.commands.names():
+    has_odd_name = any("\n" in choice.label for choice in choices)  # bash would split it.
+    if has_odd_name or (choices and "/" in place.prefix) or command in shell.commands.names():
         return choices
-    ask = partial(bash_choices, shell, place)
-    return settings.callbacks.run(bash_choices, "bash-completion", ask) or choices
+    return (
+        settings.callbacks.run(bash_choices, "bash-completion", lambda: bash_choices(shell, place)) or choices
+    )
 
 
 def users_choices(shell: Shell, completer: Procedure, place: Place) -> list[Choice] | None:
