@@ -184,4 +184,4 @@ export_expression(
 @exports.procedure("sh-expr")
 def sh_expr(procedure: Value) -> Job:
     """A Lisp job that calls PROCEDURE, which takes nothing or the job. Its value is the job's status."""
-    return make_expression(None, "LispJob", to_word(procedure_of(procedure)))
+    return make_expression(None, "ProcedureJob", to_word(procedure_of(procedure)))

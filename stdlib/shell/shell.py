@@ -54,9 +54,11 @@ class Shell:
         self.terminal: Terminal | None = None  # Only a shell with job control has one.
         self.task: Task | None = None  # What a stop would suspend.
         self.interactive = False
+        self.expects_stops = False  # It has job control, or is a child of a shell that has.
         self.pid: int = os.getpid()
         self.background_pid: int | None = None
         self.status: Status = SUCCESS
+        self.judged: Status = SUCCESS  # Of the latest job whose failure would be no news, as in `a && b`.
         self.substituted: Status | None = None  # Of the latest command substitution.
         self.substitutions: list[Group] = []  # Of processes, while they run.
         self.trap_homes: dict[int, Scope] = {}  # Where each trap was set.
@@ -89,12 +91,11 @@ class Shell:
         """Run `job` to its end. `encloses` overrides whether it is a scope for `cd` and assignments."""
         outer, bindings = self.scope, dynamic.bindings
         scope = self.begin(job, job.is_scope if encloses is None else encloses)
-        can_fail = job.can_fail
         try:
             try:
                 if scope.owns_directory:
                     self.enter_directory(scope)
-                status = job.execute(self)
+                status, can_fail = job.execute(self), job.can_fail
             except (CommandError, OSError) as error:
                 status, can_fail = self.complain(error, job), True
             finally:
@@ -106,7 +107,9 @@ class Shell:
         job.status = self.status = status
         if self.signals.pending:
             self.signals.deliver()
-        if not status.ok and can_fail and "errexit" in outer.options and status.finished:
+        if not can_fail:
+            self.judged = status
+        elif not status.ok and "errexit" in outer.options and status.finished:
             raise job.failure(status)
         return status
 

@@ -7,7 +7,7 @@ from stdlib.shell.jobs.command import Command
 from stdlib.shell.jobs.job import SEQUENCE, Job
 from stdlib.shell.status import SUCCESS, Status, status_of
 from stdlib.shell.system.streams import Capture
-from stdlib.shell.words import value_words, word_text
+from stdlib.shell.words import call_supplier, value_words, word_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -38,11 +38,19 @@ class LispJob(Expression):
         return "$" + word_text(self.code)
 
 
+class ProcedureJob(LispJob):
+    """What `sh-expr` makes: its code gives a procedure to call."""
+
+    def perform(self, shell: Shell) -> Status:
+        return status_of(call_supplier(self.code.evaluate(shell), shell))
+
+
 class LoneExpression(Expression):
     """An expression with no other word beside it."""
 
     def perform(self, shell: Shell) -> Status:
         value = self.code.evaluate(shell)
+        self.can_fail = value is not shell.judged  # A control form gives the status of its last job.
         if isinstance(value, Job):
             return run_for(shell, value)
         if callable(value) or self.is_command(value):
