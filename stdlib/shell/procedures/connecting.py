@@ -11,17 +11,23 @@ from lisp.exports import Exports
 from lisp.values import MISSING, make_list
 from stdlib.shell import launching
 from stdlib.shell.procedures.arguments import job_of, runnable, scope_of
+from stdlib.shell.status import SUCCESS, JobFailure
+from stdlib.shell.system import signal
 from stdlib.shell.system.processes import Group
+from stdlib.shell.system.signals import Terminated
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.ports import Port
     from lisp.values import Value
+    from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
     from stdlib.shell.status import Status
     from stdlib.shell.system.streams import Stream, Table
 
 exports = Exports()
+
+BROKEN_PIPE = 128 + signal.SIGPIPE
 
 
 def start_piped(shell: Shell, job: Value, numbers: tuple[int, ...]) -> list[Stream]:
@@ -109,26 +115,48 @@ def port(shell: Shell, job: Value, number: Value = MISSING) -> Port:
 @exports.procedure("sh-run/into", needs="shell")
 def run_into(shell: Shell, job: Value, output: Value, errors: Value = False) -> Status:
     """Run JOB in the caller's scope, with its stdout piped to the job OUTPUT and its stderr to the job ERRORS.
-    Either may be #f. Wait for all of them, and give the status of JOB."""
+    Either may be #f. Wait for all of them, and give the status of JOB, or with pipefail of one that failed."""
     scope, bindings, readers = shell.scope, dynamic.bindings, Group(is_separate=False, background=True)
+    consumers = {number: runnable(shell, it) for number, it in ((1, output), (2, errors)) if it is not False}
     feeds: Table = {}
     with shell.signals.shield():
         former = {number: scope.streams.get(number) for number in (1, 2)}
         try:
-            for number, reader in ((1, output), (2, errors)):
-                if reader is not False:
-                    theirs, feeds[number] = shell.streams.pipe()
-                    feeds[number].is_private = True
-                    try:
-                        launching.launch(shell, runnable(shell, reader), readers, {0: theirs}, piped=True)
-                    finally:
-                        theirs.close()
+            for number, reader in consumers.items():
+                theirs, feeds[number] = shell.streams.pipe()
+                try:
+                    launching.launch(shell, reader, readers, {0: theirs}, piped=True)
+                finally:
+                    theirs.close()
             for number, feed in feeds.items():
                 shell.redirect(number, feed)
-            return shell.run(runnable(shell, job), False)
+            status = run_writer(shell, runnable(shell, job))
         finally:
             dynamic.bindings = bindings
             for number, feed in feeds.items():
                 scope.connect(number, former[number])
                 feed.close()
             shell.waiter.wait_exposed(lambda: not readers.live())
+    if status.ok and "pipefail" in scope.options:
+        for reader, process in zip(consumers.values(), readers.processes, strict=True):
+            if not process.status.ok and process.status.exit_code != BROKEN_PIPE:
+                if "errexit" in scope.options:
+                    raise reader.failure(process.status)
+                return process.status
+    return status
+
+
+def run_writer(shell: Shell, job: Job) -> Status:
+    """A reader that has finished ends the job, as it would a stage of a pipeline, and that is no failure."""
+    try:
+        status = shell.run(job, False)
+        shell.streams.settle()
+    except JobFailure as failure:
+        if failure.exit_code != BROKEN_PIPE:
+            raise
+        return SUCCESS
+    except Terminated as termination:
+        if termination.number != signal.SIGPIPE:
+            raise
+        return SUCCESS
+    return SUCCESS if status.exit_code == BROKEN_PIPE else status
