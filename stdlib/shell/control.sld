@@ -60,7 +60,7 @@ Like if, but an operand that gives a job is run, and is true if it succeeds."
         ((_ test yes no) (sh-cond/proc (lambda () test) (lambda () yes) (lambda () no)))))
 
     (define (sh-case/proc key clauses otherwise)
-      "The procedure behind sh-case. CLAUSES is a list of (patterns . body), which are procedures of no arguments."
+      "The procedure behind sh-case. Each of CLAUSES is a pair of procedures of no arguments: patterns and body."
       (let ((text (cond ((string? key) key)
                         ((null? key) "")
                         ((and (pair? key) (null? (cdr key)) (string? (car key))) (car key))
@@ -131,7 +131,8 @@ Leave the innermost sh-for, sh-while or sh-until, which then gives VALUE."
     (define-syntax sh-for
       (syntax-rules (else)
         "(sh-for name items operand ... [(else operand ...)])
-Evaluate the operands with NAME bound to each element of a list or vector. The else part runs unless the loop is left early."
+Evaluate the operands with NAME bound to each element of a list or vector.
+The else part runs unless the loop is left early."
         ((_ name items body ... (else otherwise ...))
          (sh-for/proc items (lambda (name) (sh-begin body ...)) (lambda () (sh-begin otherwise ...))))
         ((_ name items body ...) (sh-for/proc items (lambda (name) (sh-begin body ...)) #f))))
@@ -159,7 +160,8 @@ Like sh-while, but for as long as TEST does not hold."
     (define-syntax sh-with
       (syntax-rules ()
         "(sh-with job output [errors])
-Run JOB with its stdout piped to the job OUTPUT and its stderr to the job ERRORS, and give its status."
+Run JOB with its stdout piped to the job OUTPUT and its stderr to the job ERRORS, and give its status.
+With pipefail, it also fails if one of those does."
         ((_ job output) (sh-run/into job output))
         ((_ job output errors) (sh-run/into job output errors))))
 
@@ -168,11 +170,9 @@ Run JOB with its stdout piped to the job OUTPUT and its stderr to the job ERRORS
 
     (define-syntax command
       (syntax-rules ()
-        ((_ (name . formals) values? first second rest ...)
-         (sh-define-command! '(name . formals) (lambda formals (sh-begin first second rest ...))
-                             (help-text 'first) values?))
-        ((_ (name . formals) values? only)
-         (sh-define-command! '(name . formals) (lambda formals (sh-begin only)) #f values?))))
+        ((_ (name . formals) values? first rest ...)
+         (sh-define-command! '(name . formals) (lambda formals (sh-begin first rest ...))
+                             (help-text 'first) values?))))
 
     (define-syntax define-command
       (syntax-rules ()

@@ -103,8 +103,8 @@ def split_usage(doc: str | None) -> tuple[str, str]:
 
 def parameters_of(procedure: Value) -> list[str]:
     label = parse_label(getattr(procedure, "__qualname__", ""))
-    if label is None or hasattr(procedure, "__wrapped__"):
-        return python_parameters(procedure)
+    if label is None:
+        return python_parameters(getattr(procedure, "python_callable", procedure))
     code = procedure.__code__
     # The compiler puts a number after each name, and a bound procedure has been given what it needs.
     names = [name.rpartition(" ")[0] or lisp_spelling(name) for name in code.co_varnames]

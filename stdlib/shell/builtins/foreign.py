@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 
-from lisp.values import decode
+from lisp.source import decode_source
+from lisp.values import decode, encode
 from stdlib.shell import programs
 from stdlib.shell.builtins.evaluation import script_named
 from stdlib.shell.builtins.options import always_quoted
@@ -39,11 +40,23 @@ class Sourcing(Job):
     def perform(self, shell: Shell) -> Status:
         # An entry with no name ends each listing. The files may set a trap of their own, so ours is not enough.
         note = f"{{ /usr/bin/env -0 && command printf '\\0'; }} >>/dev/fd/{self.record.descriptor}"
-        sources = [f". {always_quoted(path if '/' in path else './' + path)}" for path in self.paths]
+        sources = [f". {always_quoted(legible_path(shell, path))}" for path in self.paths]
         script = [note, f"trap {always_quoted(note)} EXIT", *sources, 'set -- "$?"', note, 'exit "$1"']
         shell.scope.connect(self.record.descriptor, self.record)
         words = ["/bin/sh", "-c", "\n".join(script), "sh", *self.arguments]
         return run_program(shell, programs.program_for(shell, words))
+
+
+def legible_path(shell: Shell, path: str) -> str:
+    """sh would misread CRLF, a byte-order mark or UTF-16, so it gets a clean copy of such a file."""
+    if os.path.isfile(real_path(shell, path)):
+        with open(real_path(shell, path), "rb") as file:
+            data = file.read()
+        if (clean := encode(decode_source(data))) != data:
+            copy = shell.scope.own(shell.streams.scratch(clean))
+            shell.scope.connect(copy.descriptor, copy)
+            return f"/dev/fd/{copy.descriptor}"
+    return path if "/" in path else f"./{path}"
 
 
 def environments_in(record: Stream) -> list[dict[str, str]]:

@@ -39,6 +39,7 @@ consh is a shell whose programming language is Scheme.
 
   help NAME                         explains a builtin, command, macro or procedure
   help -k WORD                      searches all of them
+  (help string->list)               is the same from Lisp, where > needs no quotes
 """
 
 
@@ -66,6 +67,8 @@ def listing(topics: list[Topic]) -> str:
 
 
 def advice(shell: Shell, name: str) -> str | None:
+    if name.endswith("-"):
+        return "> redirects, so a name such as 'string->list' needs quotes"
     if is_program(shell, name):
         return f"{name} is a program: try man {name}"
     return suggestion(name, shell.commands.names() | shell.lisp.visible_names())
@@ -96,9 +99,9 @@ def explain(shell: Shell, name: str, gap: str) -> int:
     if topics := topics_named(shell, name):
         shell.write(gap + pages(topics))
         return 0
-    found = search(shell, [name]) if name else []
+    hint = advice(shell, name)
+    found = search(shell, [name]) if name and not name.endswith("-") else []
     message = f"help: nothing is called {name or 'that'}" + (", but these mention it" if found else "")
-    hint = advice(shell, name) if not found or is_program(shell, name) else None
     status = shell.complain(CommandError(message, hint=hint), shell.scope.job)
     shell.write(listing(found))
     return status.exit_code

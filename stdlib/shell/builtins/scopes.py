@@ -94,14 +94,19 @@ def keep_redirections(shell: Shell, target: Scope) -> Status:
     here = shell.scope
     shell.streams.settle()
     changes = {number: here.streams.get(number) for number in changed_descriptors(here)}
-    # All are copied before any is replaced, since `3>&1 > f` closes the stream that 3 is to have.
     copies = {
         number: stream and stream.copy()
         for number, stream in changes.items()
         if not (stream and is_process_substitution(number, stream))
     }
-    for number, copy in copies.items():
-        keep(shell, number, copy, copy is not changes[number], here.up_to(target)[1:])
+    chain = here.up_to(target)[1:]
+    replaced = [
+        keep(shell, number, copy, copy is not changes[number], chain) for number, copy in copies.items()
+    ]
+    in_use = [stream for scope in here.up_to(shell.root)[1:] for stream in scope.streams.values()]
+    for former in replaced:
+        if former and former not in in_use:
+            former.close()
     return SUCCESS
 
 
@@ -116,8 +121,8 @@ def changed_descriptors(scope: Scope) -> list[int]:
     ]
 
 
-def keep(shell: Shell, number: int, kept: Stream | None, is_new: bool, chain: list[Scope]) -> None:
-    """Change a descriptor along `chain`, but not beyond a scope that has redirected it itself."""
+def keep(shell: Shell, number: int, kept: Stream | None, is_new: bool, chain: list[Scope]) -> Stream | None:
+    """Change a descriptor along `chain`, but not beyond a scope that has redirected it itself. Give what it was."""
     last = next(
         (index for index, scope in enumerate(chain) if number in changed_descriptors(scope)), len(chain)
     )
@@ -128,5 +133,4 @@ def keep(shell: Shell, number: int, kept: Stream | None, is_new: bool, chain: li
         chain[-1].own(kept)
     for scope in chain:
         scope.connect(number, kept)
-    if former and not any(former in scope.streams.values() for scope in chain[0].up_to(shell.root)):
-        former.close()
+    return former
