@@ -8,7 +8,7 @@ PROVIDES = {
     "procedures.py": ROW_PROCEDURES,
     "stage.sld": "%define-stage",
     "stages.py": """
-        %run-stage %misused %stage-words %read-rows %read-files %write-rows %write-values0 %argument-room
+        %run-stage %misused %stage-words %read-rows %read-files %write-rows %argument-room
     """,
     "filters.py": """
         %rows-where %rows-filter %rows-map %rows-select %rows-slice %rows-last %rows-count %rows-sort

@@ -23,7 +23,7 @@
             (string->number text)
             (fail (string-append "expected a number of rows, got " text)))))
 
-    (define (pass filter . arguments)
+    (define (%pass filter . arguments)
       (%write-rows (apply filter (%read-rows) arguments)))
 
     ;;; Sources
@@ -100,44 +100,44 @@ Write rows in a format. json is a row a line, and json1 is one array.
       "where FIELD -eq|-ne|-lt|-le|-gt|-ge|-contains|-matches VALUE | where (lambda (row) ...)
 Keep the rows that pass a test. Numbers compare as numbers, and may end in K, M, G or T. -contains looks
 for text or for an element of a list, and -matches for a regular expression."
-      (cond ((closure operands) => (lambda (keep?) (pass %rows-filter keep?)))
-            ((and (= (length operands) 3) (every string? operands)) (apply pass %rows-where operands))
+      (cond ((closure operands) => (lambda (keep?) (%pass %rows-filter keep?)))
+            ((and (= (length operands) 3) (every string? operands)) (apply %pass %rows-where operands))
             (else (fail "expected a field, a test and a value, or else a procedure"))))
 
     (%define-stage (each options operands fail) #:values #f
       "each (lambda (row) ...)
 Replace each row with what the procedure gives: one value, several by (values ...), or none if it gives void."
-      (pass %rows-map (or (closure operands) (fail "expected a procedure"))))
+      (%pass %rows-map (or (closure operands) (fail "expected a procedure"))))
 
     (%define-stage (select options fields fail) '()
       "select FIELD ...
 Keep only these fields of each row, in this order. a.b reaches inside a, and 'a?' may be absent from all rows."
-      (pass %rows-select (some fields "a field" fail)))
+      (%pass %rows-select (some fields "a field" fail)))
 
     (%define-stage (sort-by options keys fail) #:values '("-r" "-t")
       "sort-by [-r] [-t] FIELD | (lambda (row) ...) ...
 Sort rows, in reverse with -r. Numbers come before text, unless -t makes all of it text. Empty values come last."
-      (pass %rows-sort (some keys "a field or a procedure" fail) (option options "-r") (option options "-t")))
+      (%pass %rows-sort (some keys "a field or a procedure" fail) (option options "-r") (option options "-t")))
 
     (%define-stage (group-by options keys fail) #:values '()
       "group-by FIELD | (lambda (row) ...) ...
 Give a row for each distinct value, with that value, the `count` of the rows that have it, and those `rows`."
-      (pass %rows-group (some keys "a field or a procedure" fail)))
+      (%pass %rows-group (some keys "a field or a procedure" fail)))
 
     (%define-stage (first options operands fail) '()
       "first [N]
 Keep the first row, or the first N, and read no further."
-      (pass %rows-slice 0 (how-many operands fail)))
+      (%pass %rows-slice 0 (how-many operands fail)))
 
     (%define-stage (skip options operands fail) '()
       "skip [N]
 Drop the first row, or the first N."
-      (pass %rows-slice (how-many operands fail) #f))
+      (%pass %rows-slice (how-many operands fail) #f))
 
     (%define-stage (last options operands fail) '()
       "last [N]
 Keep the last row, or the last N. The system's last is `command last`."
-      (pass %rows-last (how-many operands fail)))
+      (%pass %rows-last (how-many operands fail)))
 
     ;;; Ways out
 
@@ -145,12 +145,12 @@ Keep the last row, or the last N. The system's last is `command last`."
       "count
 Print the number of rows."
       (no-more operands fail)
-      (write-string (string-append (number->string (%rows-count (%read-rows))) "\n") (sh-port 1)))
+      (%write-rows (%rows-count (%read-rows)) "json"))
 
     (%define-stage (get0 options fields fail) '()
       "get0 [FIELD ...]
 Print the values of these fields, or of all, each with a NUL after it, as `xargs -0` takes them."
-      (%write-values0 (if (null? fields) (%read-rows) (%rows-select (%read-rows) fields))))
+      (%write-rows (if (null? fields) (%read-rows) (%rows-select (%read-rows) fields)) "lines0"))
 
     (%define-stage (args options command fail) #f
       "args COMMAND [ARG ...]
@@ -162,5 +162,6 @@ the system lets one command have, it runs several times. Its stdin is empty."
           (let ((words (%rows-words rows (%argument-room))))
             (if (null? words)
                 status
-                (let ((latest (sh-run/here (sh-redirect (sh-cmd command words) '< "/dev/null"))))
+                (let* ((job (apply sh-cmd (append command words)))
+                       (latest (sh-run/here (apply sh-redirect job '(< "/dev/null")))))
                   (next (if (ok? latest) status latest))))))))))

@@ -16,12 +16,20 @@ if TYPE_CHECKING:
     Test = Callable[[Value], bool]
 
 NUMBER = re.compile(r"\s*[-+]?(?:(\d+)|(?:\d+\.?\d*|\.\d+)([eE][-+]?\d{1,9})?)\s*", re.ASCII)
-LOCAL_NUMBER = re.compile(r"[-+]?\d+(?:[ .'\xa0\u202f]\d{3})*(?:,\d+)+(?:\.\d+)?")
+LOCAL_NUMBER = re.compile(r"[-+]?\d+(?:(?:\.\d{3})*(?:,\d+)+|(?:[ '\xa0\u202f]\d{3})+(?:,\d+)?)(?:\.\d+)?")
+AMOUNT = re.compile(r"-?[$€£¥] ?-?\d[\d.,]*|-?\d[\d.,]*\s?[$€£¥%]")
+LOCAL_DATE = re.compile(r"\d\d?([-/. ])(?:\d\d?|[A-Z][a-z]{2})\1(?:19|20)\d\d(?: .*)?")
 CODE = re.compile(r"0\d+|\d+[eE]\d+")  # It is ordered as a number, but equals only its own spelling.
-DATE = re.compile(r"\d{4}-\d\d")
+DATE = re.compile(r"\d{4}[-/]\d\d")
 SIZE = re.compile(r"(\d+(?:\.\d+)?)([kKMGT])(?:i?B)?")
 FLOAT_DIGITS = 15
 DECIMAL_HINT = "if the file writes 1.234,5 read it with --decimal , and if 1,234.5 with --decimal ."
+DATE_HINT = "dates compare if they are written as 2024-01-31. A closure can use parse-time"
+DOUBTS = (  # As text, these would sort in an order that looks right and is not.
+    (LOCAL_NUMBER, "number", DECIMAL_HINT),
+    (AMOUNT, "number", "a closure can take the unit off"),
+    (LOCAL_DATE, "day", DATE_HINT),
+)
 ORDERS = {"-lt": operator.lt, "-le": operator.le, "-gt": operator.gt, "-ge": operator.ge}
 OPERATORS = ("-eq", "-ne", *ORDERS, "-contains", "-matches")
 
@@ -31,16 +39,15 @@ def as_number(value: Value) -> Value:
     kind = type(value)
     if kind is int or kind is float:
         return value
-    text = value.text if kind is Numeral else value
-    if type(text) is not str or not (match := NUMBER.fullmatch(text)):
+    if not isinstance(value, str) or not (match := NUMBER.fullmatch(value)):
         return None
     if match[1]:
-        return int(text)
-    if len(text) <= FLOAT_DIGITS and not match[2]:
-        return float(text)
+        return int(value)
+    if len(value) <= FLOAT_DIGITS and not match[2]:
+        return float(value)
     from decimal import Decimal
 
-    exact, near = Decimal(text), float(text)
+    exact, near = Decimal(value), float(value)
     return near if Decimal(repr(near)) == exact else exact
 
 
@@ -86,12 +93,16 @@ def ordering(holds: Callable[[Value, Value], bool], operand: str) -> Test:
         bound = as_number(size[1]) * 1024 ** ("KMGT".index(size[2].upper()) + 1)
 
     def is_in_order(value: Value) -> bool:
-        if bound is not None and (number := as_number(value)) is not None:
+        if bound is not None and (number := value if type(value) is int else as_number(value)) is not None:
             return holds(number, bound)
         text = as_text(value)
         if bound is None and type(value) in (int, float, Numeral) and LOCAL_NUMBER.fullmatch(operand):
             raise DataError(f"{operand} is not a number", hint="write numbers as in 1234.5")
-        if bound is None or DATE.match(text):
+        if DATE.match(text):
+            return holds(text.replace("/", "-"), operand.replace("/", "-"))
+        if LOCAL_DATE.fullmatch(text):
+            raise DataError(f"cannot tell which day {shown(text)} is", hint=DATE_HINT)
+        if bound is None:
             return bool(text) and holds(text, operand)
         if any(map(str.isdigit, text)):  # To pass over it would lose a row that may well belong.
             hint = DECIMAL_HINT if LOCAL_NUMBER.fullmatch(text) else None
@@ -107,7 +118,10 @@ def sort_key(value: Value) -> tuple[int, Value]:
         return 0, number
     if type(value) is list:
         return 2, [sort_key(part) for part in value]
-    if type(value) is str and LOCAL_NUMBER.fullmatch(value):
-        hint = f"{DECIMAL_HINT}\nto sort it as text, use sort-by -t"
-        raise DataError(f"cannot tell which number {shown(value)} is", hint=hint)
-    return 1, as_text(value)
+    text = as_text(value)
+    for pattern, what, hint in () if text[:1].isalpha() else DOUBTS:
+        if pattern.fullmatch(text):
+            raise DataError(
+                f"cannot tell which {what} {shown(text)} is", hint=f"{hint}\nsort-by -t sorts it as text"
+            )
+    return 1, text

@@ -28,7 +28,7 @@ def to_lisp(value: Value, spellings: Spellings | None = None) -> Value:
     if kind is list:
         return make_list([to_lisp(part, spellings) for part in value])
     if kind is Numeral:
-        number = float(value.text)
+        number = float(value)
         if spellings is not None:
             spellings[id(number)] = number, value
         return number

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.values import MISSING
-from stdlib.data.rows import DataError, Row, shown
+from stdlib.data.rows import DataError, Row, as_text, shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,13 +36,20 @@ def lookup(value: Value, name: str) -> Value:
 
 def get(value: Value, name: str) -> Value:
     """A field that a row lacks is null."""
-    found = lookup(value, name)
+    found = value[name] if type(value) is dict and name in value else lookup(value, name)
     return None if found is MISSING else found
 
 
 def title(name: str, value: Value) -> str:
     """What a field is called in the output: without the ? that says it may be absent."""
     return name[:-1] if name.endswith("?") and name not in as_record(value) else name
+
+
+def words_of(row: Row) -> list[str]:
+    words = [as_text(value) for value in as_record(row.value).values()]
+    if "\0" in "".join(words):
+        raise DataError("a value contains NUL", row.line)
+    return words
 
 
 def having(rows: Rows, names: Iterable[str]) -> Rows:

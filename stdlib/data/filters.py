@@ -12,7 +12,7 @@ from lisp.exports import Exports
 from lisp.values import Values, make_list
 from stdlib.data.comparing import make_test, sort_key
 from stdlib.data.conversion import from_lisp, to_lisp
-from stdlib.data.fields import as_record, get, having, title
+from stdlib.data.fields import get, having, title, words_of
 from stdlib.data.rows import DataError, Row, as_text, to_json
 
 TYPE_CHECKING = False
@@ -96,9 +96,9 @@ def last(rows: Rows, count: int) -> Rows:
 
 
 @exports.procedure("%rows-count")
-def count(rows: Rows) -> int:
-    """The number of ROWS."""
-    return sum(1 for _ in rows)
+def count(rows: Rows) -> Rows:
+    """One row: the number of ROWS."""
+    yield Row(sum(1 for _ in rows))
 
 
 @exports.procedure("%rows-sort")
@@ -120,7 +120,8 @@ def sort(rows: Rows, keys: Value, is_reversed: bool, by_text: bool) -> Rows:
 @exports.procedure("%rows-group")
 def group(rows: Rows, fields: Value) -> Rows:
     """A row for each combination of values that ROWS have in FIELDS, with its count and its rows."""
-    keys, groups = items_of(fields), dict[str, tuple[dict[str, Value], list[Value]]]()
+    keys = items_of(fields)
+    groups: dict[str, tuple[dict[str, Value], list[Value]]] = {}
     for values, row in keyed(rows, keys):
         if (identity := to_json(values)) not in groups:
             names = [title(key, row.value) if type(key) is str else "key" for key in keys]
@@ -129,13 +130,6 @@ def group(rows: Rows, fields: Value) -> Rows:
         groups[identity][1].append(row.value)
     for shared, members in groups.values():
         yield Row(shared | {"count": len(members), "rows": members})
-
-
-def words_of(row: Row) -> list[str]:
-    words = [as_text(value) for value in as_record(row.value).values()]
-    if "\0" in "".join(words):
-        raise DataError("a value contains NUL", row.line)
-    return words
 
 
 @exports.procedure("%rows-words")

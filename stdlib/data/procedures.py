@@ -10,7 +10,7 @@ from lisp.values import EOF, MISSING, NIL, Pair, make_list, split_list
 from stdlib.data import neighbours
 from stdlib.data.conversion import entries_of, from_lisp, name_of, to_lisp
 from stdlib.data.fields import WHOLE, unknown_field
-from stdlib.data.formats import choice
+from stdlib.data.formats import choice, json
 from stdlib.data.formats.options import Options
 from stdlib.data.formats.output import Output
 from stdlib.data.rows import DataError, Row
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
 
 exports = Exports()
+JSON_LINES = Options("jsonl")
 
 
 def fields_of(row: Value) -> dict[str, Value]:
@@ -111,7 +112,7 @@ def read_row(shell: Shell, port: Value = MISSING) -> Value:
     while (line := port.read_through()).isspace():
         pass
     try:
-        rows = list(read_port(shell, InputPort(port.name, line), Options("jsonl"), port.name))
+        rows = list(read_port(shell, InputPort(port.name, line), JSON_LINES, port.name))
     except DataError as error:
         raise ArgumentError(error.message.removeprefix("line 1: "), hint=error.hint) from None
     if len(rows) > 1:
@@ -154,7 +155,7 @@ def output_to(shell: Shell, port: Value) -> Output:
 @exports.procedure("write-row", needs="shell")
 def write_row(shell: Shell, row: Value, port: Value = MISSING) -> None:
     """Write ROW to PORT or the current output, as a line of JSON."""
-    output_to(shell, port).write_json(Row(from_lisp(row)).json + "\n")
+    json.write(iter([Row(from_lisp(row))]), output_to(shell, port), JSON_LINES)
 
 
 @exports.procedure("write-rows", needs="shell")

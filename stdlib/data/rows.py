@@ -33,13 +33,10 @@ class DataError(CommandError):
         super().__init__(f"line {line}: {message}" if line else message, exit_code, hint=hint)
 
 
-class Numeral:
-    """A number that a float would respell, such as 1.50."""
+class Numeral(str):
+    """A number with a fraction, as it was written. A float would respell 1.50, and round a long one."""
 
-    __slots__ = ("text",)
-
-    def __init__(self, text: str) -> None:
-        self.text = text
+    __slots__ = ()
 
 
 class Row:
@@ -63,16 +60,12 @@ class Row:
         return self._json or to_json(self._value)
 
 
-def fraction(text: str) -> float | Numeral:
-    number = float(text)
-    return number if repr(number) == text else Numeral(text)
-
-
 def refuse_constant(text: str) -> None:
     raise ValueError(f"{text} is not a JSON number")
 
 
-scan_json = json.JSONDecoder(parse_float=fraction, parse_constant=refuse_constant).raw_decode
+DECODER = json.JSONDecoder(parse_float=Numeral, parse_constant=refuse_constant)
+scan_json = DECODER.raw_decode
 json_string: Callable[[str], str] = json.encoder.encode_basestring
 
 
@@ -86,7 +79,7 @@ def to_json(value: Value) -> str:
         return "[" + ",".join([to_json(part) for part in value]) + "]"
     if kind is bool:
         return "true" if value else "false"
-    return "null" if value is None else value.text if kind is Numeral else repr(value)
+    return "null" if value is None else str(value)
 
 
 def check_depth(text: str, line: int) -> None:

@@ -30,7 +30,7 @@
                        ((null? (cdr words)) (fail (string-append name " needs a value")))
                        (else (next (cddr words) (alist-cons name (cadr words) options) operands))))))))
 
-    (define (run name help known arguments body)
+    (define (%perform name help known arguments body)
       (define (fail problem) (%misused problem help))
       (%run-stage
        (symbol->string name)
@@ -47,7 +47,7 @@
 Define a command of a structured pipeline. KNOWN lists its options, or is #f if every word is an operand."
         ((_ (name . formals) #:values known help body ...)
          (define-command (name . arguments) #:values help
-           (run 'name help known arguments (lambda formals body ...))))
+           (%perform 'name help known arguments (lambda formals body ...))))
         ((_ (name . formals) known help body ...)
          (define-command (name . arguments) help
-           (run 'name help known arguments (lambda formals body ...))))))))
+           (%perform 'name help known arguments (lambda formals body ...))))))))

@@ -5,13 +5,12 @@ from __future__ import annotations
 import os
 
 from lisp.calls import call
-from lisp.errors import items_of, text_of
+from lisp.errors import FileError, items_of, text_of
 from lisp.exports import Exports
 from lisp.ports import flush_output
 from lisp.report import visible
 from lisp.values import NIL, make_list
 from stdlib.data import neighbours
-from stdlib.data.filters import words_of
 from stdlib.data.formats import choice
 from stdlib.data.formats.options import Options
 from stdlib.data.formats.output import Output
@@ -36,12 +35,10 @@ exports = Exports()
 def run_stage(shell: Shell, name: Value, thunk: Procedure) -> Value:
     """Call THUNK as the command NAME, whose faults then bear that name."""
     try:
-        value = call(thunk)
-        flush_output()
+        return call(thunk)
     except DataError as error:
         error.message = f"{text_of(name)}: {error.message}"
         raise
-    return value
 
 
 @exports.procedure("%misused")
@@ -98,6 +95,7 @@ def read_files(shell: Shell, paths: Value, format: Value, given: Value) -> Rows:
     """The rows of the files at PATHS, where "-" is stdin."""
     for path in map(text_of, items_of(paths)):
         options = options_of(format or choice.format_of_file(path) or False, given)
+        options.is_guessed = format is False
         try:
             yield from read_rows(shell, format, given) if path == "-" else read_file(shell, path, options)
         except OSError as error:
@@ -120,17 +118,12 @@ def read_file(shell: Shell, path: str, options: Options) -> Rows:
 @exports.procedure("%write-rows", needs="shell")
 def write_rows(shell: Shell, rows: Rows, format: Value = False, given: Value = NIL) -> None:
     """Write ROWS to stdout in FORMAT. If that is #f, a terminal gets a table, and all else JSON Lines."""
-    choice.write(
-        rows, Output(shell.stream(1).output(), shell.scope.text("COLUMNS")), options_of(format, given)
-    )
-
-
-@exports.procedure("%write-values0", needs="shell")
-def write_values(shell: Shell, rows: Rows) -> None:
-    """Write each value of ROWS to stdout, with a NUL after it."""
-    output = Output(shell.stream(1).output())
-    for row in rows:
-        output.write("".join([word + "\0" for word in words_of(row)]))
+    output = Output(shell.stream(1).output(), shell.scope.text("COLUMNS"))
+    try:
+        choice.write(rows, output, options_of(format, given))
+        flush_output()
+    except FileError as error:
+        raise error if error.unhandled else DataError(error.message) from None  # Unless a closure raised it.
 
 
 @exports.procedure("%argument-room")

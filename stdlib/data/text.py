@@ -108,11 +108,7 @@ class Text:
         if text.endswith("\r") and not self.ended and self.line_end in ("", "\r\n"):
             text, self.held = text[:-1], "\r"
         if not self.line_end:
-            first = text.find("\n")
-            if first >= 0:
-                self.line_end = "\r\n" if text[:first].endswith("\r") else "\n"
-            elif "\r" in text:
-                self.line_end = "\r"
+            self.line_end = line_end_of(text)
         return text.replace(self.line_end, "\n") if "\r" in self.line_end else text
 
     def require_characters(self) -> None:
@@ -163,6 +159,14 @@ class Text:
             text = ""
         if last := "".join(unfinished):
             yield last
+
+
+def line_end_of(text: str) -> str:
+    """Empty if there is none yet. A quoted cell may have newlines of another kind than the file's."""
+    first, newline, _ = text.partition("\n")
+    if "\r" in first.rstrip("\r") and text.count("\r") > text.count("\n") + text.count("\r\n"):
+        return "\r"
+    return ("\r\n" if first.endswith("\r") else "\n") if newline else "\r" if "\r" in first else ""
 
 
 def unmarked_utf16(data: bytes) -> str | None:

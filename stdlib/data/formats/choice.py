@@ -24,7 +24,7 @@ READERS = {
     "lines": "lines",
     "sexp": "sexp",
 }
-WRITERS = READERS | {"table": "table"}
+WRITERS = READERS | {"lines0": "lines", "table": "table"}
 EXTENSIONS = {
     **{name: name for name in ("json", "jsonl", "csv", "tsv", "sexp")},
     "ndjson": "jsonl",
@@ -50,8 +50,10 @@ def format_of_file(path: str) -> str | None:
 
 def read(text: Text, options: Options, has_passed_stage: bool = False) -> Rows:
     options.format = options.format or (
-        "csv" if options.imply_table else detect(text, options, has_passed_stage)
+        "csv" if options.implies_table else detect(text, options, has_passed_stage)
     )
+    if options.is_guessed and options.format == "jsonl" and detect(text, options, False) == "json":
+        options.format = "json"
     module = module_for(options.format, READERS)
     if options.format != "lines":
         text.require_characters()

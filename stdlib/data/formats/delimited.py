@@ -6,9 +6,10 @@ import csv
 import re
 from itertools import islice
 
+from lisp.values import MISSING
 from stdlib.data.comparing import FLOAT_DIGITS, NUMBER
 from stdlib.data.fields import PATIENCE, as_record
-from stdlib.data.formats.layout import SAMPLE_LINES, find_layout, is_blank
+from stdlib.data.formats.layout import BLANKS, SAMPLE_LINES, find_layout, is_blank
 from stdlib.data.formats.output import in_batches
 from stdlib.data.rows import DataError, Row, as_text, json_string, shown
 
@@ -25,7 +26,10 @@ if TYPE_CHECKING:
 
 LONGEST_CELL = 2**26
 # A cell is a number only if JSON spells it the same, and if no tool on the way would round it.
-PLAIN_NUMBER = re.compile(rf"(?!-0$)-?(?:0|[1-9][0-9]{{0,{FLOAT_DIGITS - 1}}})(?:\.[0-9]+)?")
+PLAIN_NUMBER = re.compile(
+    rf"(?:-?[1-9][0-9]{{0,{FLOAT_DIGITS - 1}}}+|0|-0(?=\.))(?:\.[0-9]++(?:[eE][-+]?[0-9][0-9]?)?)?+"
+)
+NOTHING = re.compile("(?!)")
 FORMULA = re.compile(r"\s*[-=+@＝＋－＠].|[\t\r]", re.DOTALL)
 QUOTE_HINT = 'a quote inside quotes is written "". If quotes mean nothing in this file, use --no-quotes'
 
@@ -41,25 +45,20 @@ def read(text: Text, options: Options) -> Rows:
     names, start = column_names(layout, options), layout.body[0].line
     template = "{" + ",".join(json_string(name).replace("%", "%%") + ":%s" for name in names) + "}"
     reader, width, line = layout.reader(islice(text.lines(), start - 1, None)), len(names), start
-    is_number, respell = (
-        NOTHING if options.keeps_text else PLAIN_NUMBER.fullmatch,
-        respelling(options.decimal),
-    )
+    is_number = (NOTHING if options.keeps_text else PLAIN_NUMBER).fullmatch
+    respell = respelling(options.decimal)
     try:
         for cells in reader:
             if line > start or not options.has_header:
-                if len(cells) != width or not cells[0].strip(" \t\r\x1a\xa0"):
+                if len(cells) != width or not cells[0].strip(BLANKS):
                     cells = fitted(cells, width, line, options)
                 if cells:
                     cells = [respell(cell) for cell in cells] if respell else cells
-                    parts = [cell if is_number(cell) else json_string(cell) for cell in cells]
-                    yield Row(json=template % tuple(parts), line=line)
+                    parts = [cell if cell < ":" and is_number(cell) else json_string(cell) for cell in cells]
+                    yield Row(MISSING, template % tuple(parts), line)
             line = start + reader.line_num
     except csv.Error as error:
         raise DataError(quoting_problem(str(error)), line, QUOTE_HINT) from None
-
-
-NOTHING = re.compile("(?!)").fullmatch
 
 
 def column_names(layout: Layout, options: Options) -> list[str]:

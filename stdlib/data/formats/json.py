@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from json import JSONDecodeError
 
-from stdlib.data.rows import DataError, Row, check_depth, scan_json, shown
+from lisp.ports import BLOCK
+from stdlib.data.rows import DECODER, DataError, Row, check_depth, scan_json, shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
 
 NOT_BLANK = re.compile("[^ \t\n\r\ufeff\x1a\x1e]")  # Files that were joined have marks in the middle.
 END_OF_ATOM = re.compile(r'[\s,\]\[{"]')
+ESCAPES = "backslashreplace"  # A byte that is not UTF-8 becomes \udcff or the like, so the JSON stays valid.
 PROBLEMS = {
     "Expecting value": "expected a value",
     "Expecting property name": "expected a name in double quotes",
@@ -33,6 +36,7 @@ class Reader:
         self.buffer, text.buffer = text.buffer, ""
         self.position = 0
         self.line = 1
+        self.is_tidy = True  # So far, this buffer has had a value a line.
         check_depth(self.buffer, self.line)
 
     def refill(self) -> bool:
@@ -44,6 +48,7 @@ class Reader:
             parts.append(self.text.read())
             size += len(parts[-1])
         self.buffer, self.position = "".join([rest, *parts]), 0
+        self.is_tidy = True
         check_depth(self.buffer, self.line)
         return size > 0
 
@@ -79,10 +84,24 @@ class Reader:
             start, end, buffer = self.position, len(self.buffer), self.buffer
             break
         json, line, self.position = buffer[start:end], self.line, end
-        if "\n" in json or '": ' in json or ", " in json:
-            self.line += json.count("\n")
-            return Row(value, "", line)
-        return Row(value, json, line)
+        self.line += json.count("\n")
+        return Row(value, json if "\n" not in json and is_compact(json) else "", line)
+
+    def whole_lines(self) -> Rows:
+        """The rows that are next in the buffer, for as long as each is just one line. This is for speed."""
+        end = self.buffer.rfind("\n", self.position, self.position + BLOCK)
+        block, scan = self.buffer[self.position : max(end, 0)], vars(DECODER)["scan_once"]
+        keeps_text, lines, rows = is_compact(block), block.split("\n"), list[Row]()
+        with suppress(StopIteration, ValueError):  # The careful way will say what is wrong.
+            for number, line in enumerate(lines, self.line):
+                value, end = scan(line, 0)
+                if end != len(line) or type(value) is list:
+                    break
+                rows.append(Row(value, line if keeps_text else "", number))
+        self.is_tidy = len(rows) == len(lines) or not block
+        self.position += sum(map(len, lines[: len(rows)])) + len(rows)
+        self.line += len(rows)
+        return iter(rows)
 
     def fault(self, error: JSONDecodeError, start: int) -> DataError:
         rest = error.doc[error.pos :].partition("\n")[0]
@@ -116,15 +135,29 @@ def read(text: Text, options: Options) -> Rows:
             yield from reader.elements()
         else:
             yield reader.row()
+        if reader.is_tidy and reader.buffer.startswith("\n", reader.position):
+            reader.position, reader.line = reader.position + 1, reader.line + 1
+            yield from reader.whole_lines()
+
+
+def is_compact(json: str) -> bool:
+    """Whether it is spelled as we would write it, as far as a glance can tell."""
+    return (
+        '": ' not in json
+        and ', "' not in json
+        and "\\u" not in json
+        and ("[" not in json or ", " not in json)
+    )
 
 
 def write(rows: Rows, output: Output, options: Options) -> None:
     if options.format != "json1":
+        write_bytes = output.port.write_bytes
         for row in rows:
-            output.write_json(row.json + "\n")
+            write_bytes((row.json + "\n").encode("utf-8", ESCAPES))
         return
     separator = "["
     for row in rows:
-        output.write_json(separator + row.json)
+        output.port.write_bytes((separator + row.json).encode("utf-8", ESCAPES))
         separator = ",\n"
     output.write("[]\n" if separator == "[" else "]\n")

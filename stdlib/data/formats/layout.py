@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from stdlib.data.formats.options import Options
 
 DELIMITERS = ",\t;|"
+BLANKS = " \t\r\x1a\xa0"  # Old files end with a Ctrl-Z.
 SAMPLE_LINES = 200
 DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n')  # As Excel reads it.
 
@@ -28,12 +29,13 @@ class Record:
         self.line = line
         self.is_after_gap = is_after_gap
         self.span = max(index for index, cell in enumerate(cells, 1) if cell.strip())
+        self.gaps = sum(not cell.strip() for cell in cells)
         self.is_comment = cells[0].startswith("#")
         self.has_number = any(map(NUMBER.fullmatch, cells))
 
 
 def is_blank(cells: list[str]) -> bool:
-    return not "".join(cells).strip(" \t\r\x1a\xa0")
+    return not "".join(cells).strip(BLANKS)
 
 
 class Layout:
@@ -94,6 +96,8 @@ def header_index(records: list[Record]) -> int:
     usual = max(widths, key=lambda width: (widths[width], width), default=0)
     widest = max((record.span for record in records if len(record.cells) == usual), default=0)
     index = next((index for index, record in enumerate(records) if record.span >= widest), 0)
+    if index + 1 < len(records) and records[index].gaps > 1 and not records[index + 1].gaps:
+        index += 1  # A row of merged cells may name groups of columns.
     single = next((index for index, r in enumerate(records[:index]) if r.span > 1), index)
     for candidate in (index, single):
         if candidate and is_header(records[candidate], records[:candidate], records[candidate + 1 :]):
@@ -106,13 +110,10 @@ def is_header(record: Record, above: list[Record], below: list[Record]) -> bool:
         return True
     if all(other.span == 1 for other in above):
         return record.is_after_gap or (bool(below) and (record.span > 2 or not record.has_number))
-    if (
-        record.has_number
-        or not below
-        or (len(above[0].cells) == len(record.cells) and not record.is_after_gap)
-    ):
+    if record.has_number or not below:
         return False
-    return record.is_after_gap or below[0].has_number
+    is_sparse = all(len(other.cells) - other.gaps < record.span - (other.gaps > 0) for other in above)
+    return record.is_after_gap or (is_sparse and below[0].has_number)
 
 
 def find_layout(sample: str, options: Options) -> Layout:

@@ -1,8 +1,8 @@
-"""Plain lines, each a row that is a string."""
+"""Plain lines, each a row that is a string. lines0 ends each value with a NUL instead."""
 
 from __future__ import annotations
 
-from stdlib.data.fields import as_record
+from stdlib.data.fields import as_record, words_of
 from stdlib.data.rows import Row, as_text
 
 TYPE_CHECKING = False
@@ -19,4 +19,7 @@ def read(text: Text, options: Options) -> Rows:
 
 def write(rows: Rows, output: Output, options: Options) -> None:
     for row in rows:
-        output.write("\t".join(map(as_text, as_record(row.value).values())) + "\n")
+        if options.format == "lines0":
+            output.write("".join([word + "\0" for word in words_of(row)]))
+        else:
+            output.write("\t".join(map(as_text, as_record(row.value).values())) + "\n")

@@ -13,6 +13,7 @@ class Options:
     def __init__(self, format: str | None = None, given: dict[str, str] | None = None) -> None:
         given = given or {}
         self.format = format
+        self.is_guessed = False  # The format comes from the name of a file.
         self.encoding = encoding_named(given["--encoding"]) if "--encoding" in given else None
         self.delimiter = delimiter(given["--delimiter"]) if "--delimiter" in given else None
         self.header = natural(given, "--header")
@@ -25,7 +26,7 @@ class Options:
         self.pads = "--pad" in given
         self.keeps_text = "--text" in given
         self.is_raw = "--raw" in given
-        self.imply_table = bool(given.keys() - {"--encoding", "--format"})
+        self.implies_table = bool(given.keys() - {"--encoding", "--format"})
 
 
 def delimiter(text: str) -> str:

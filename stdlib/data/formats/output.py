@@ -6,7 +6,7 @@ import os
 import re
 
 from lisp.dynamic import dynamic
-from stdlib.data.rows import DataError
+from stdlib.data.rows import DataError, Row
 from stdlib.data.text import on_pause
 
 TYPE_CHECKING = False
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from lisp.ports import OutputPort
-    from stdlib.data.rows import Row, Rows
+    from stdlib.data.rows import Rows
 
 HALF_CHARACTER = re.compile("[\ud800-\udc7f\udd00-\udfff]")  # JSON can spell one, but UTF-8 cannot.
 DEFAULT_WIDTH = 80
@@ -37,17 +37,13 @@ class Output:
         except UnicodeEncodeError:
             self.port.write(HALF_CHARACTER.sub("\ufffd", text))
 
-    def write_json(self, text: str) -> None:
-        """A byte that is not UTF-8 becomes an escape such as \\udcff, and so the JSON stays valid."""
-        self.port.write_bytes(text.encode("utf-8", "backslashreplace"))
-
 
 def in_batches(rows: Rows, size: int, write: Callable[[list[Row]], None]) -> None:
     """Give `write` up to `size` rows at a time, and sooner if the input pauses or has a fault."""
-    batch: list[Row] = []
+    batch, owner = list[Row](), os.getpid()
 
     def flush() -> None:
-        if batch:
+        if batch and os.getpid() == owner:  # A closure may have forked.
             full = batch.copy()
             batch.clear()
             write(full)

@@ -81,7 +81,8 @@ def from_sexp(sexp: Value) -> Value:
     if len(sexp) % 2 == 0 and all(isinstance(key, sexpdata.Symbol) and key[0] == ":" for key in sexp[::2]):
         entries = [(key[1:], part) for key, part in zip(sexp[::2], sexp[1::2], strict=True)]
     elif all(
-        type(part) is list and len(part) == 3 and isinstance(part[0], str) and part[1] == DOT for part in sexp
+        type(part) is list and len(part) == 3 and type(part[0]) in (str, sexpdata.Symbol) and part[1] == DOT
+        for part in sexp
     ):
         entries = [(key[:], part) for key, _, part in sexp]
     else:
