@@ -146,6 +146,7 @@ def test_output_with_no_newline_is_not_overwritten(terminal):
 
 def test_ctrl_c_drops_the_line_and_ctrl_d_leaves(consh, terminal):
     terminal.finish("touch never" + CTRL_C)
+    assert terminal.lines == ["$ touch never^C", "$"]
     assert terminal.run(f"echo $?x{LEFT}{CTRL_D}") == ["130"]
     terminal.run("status 4")
     terminal.send(CTRL_D)

@@ -6,6 +6,8 @@ import pytest
 from harness import needs
 from terminal import CTRL_C, CTRL_Z, ENTER, TAB, Terminal, write_init
 
+from stdlib.editor.completion.bash import HOMES
+
 ODD_NAMES = [
     "a b",
     "b'q\"",
@@ -89,6 +91,9 @@ def test_lisp_names_with_signatures_and_libraries(consh, terminal):
 
 
 @needs("bash", "git")
+@pytest.mark.skipif(
+    not (any(map(os.path.isdir, HOMES)) or "CI" in os.environ), reason="needs bash-completion"
+)
 def test_options_and_subcommands_come_from_bash_completion(terminal):
     terminal.run(
         "git init -q; git -c user.name=a -c user.email=b commit -q --allow-empty -m x; git branch topic"

@@ -5,7 +5,7 @@ import re
 import shutil
 
 import pytest
-from harness import CONSH
+from harness import CONSH, ROOT, needs
 from terminal import CTRL_C, CTRL_D, CTRL_Z, ENTER, ESCAPE, Terminal, write_init
 
 INIT = 'alias hi echo hello\n(define name "café")\n'
@@ -51,9 +51,9 @@ def test_prompts_are_lisp(consh):
                    (sh-styled "ansi" (sh-run/string {printf '\\033[32m>'; false})) " ")))
            (sh-set-right-prompt! (lambda () (sh-env-ref #t "SIDE")))""",
     )
-    with Terminal(consh, columns=40, SIDE="right") as terminal:
+    with Terminal(consh, columns=40, SIDE="\ue0b2side") as terminal:
         terminal.run("status 5")
-        assert terminal.lines[-2:] == ["top", "5>" + "right".rjust(37)]
+        assert terminal.lines[-2:] == ["top", "5>" + "\ue0b2side".rjust(37)]
         assert (terminal.cell("5").fg, terminal.cell("5").bold, terminal.cell(">").fg) == (
             "red",
             True,
@@ -70,7 +70,7 @@ def test_key_bindings_are_lisp(consh):
            (sh-bind-key! "ctrl-x r" (lambda () (sh-run {echo asking; global read reply})
                                       (sh-line-insert! (sh-quote (sh-env-ref #t "reply")))
                                       (sh-line-accept!)))
-           (sh-bind-key! "ctrl-q" (lambda () (exit 9)))""",
+           (sh-bind-key! "ctrl-t" (lambda () (exit 9)))""",
     )
     with Terminal(consh) as terminal:
         assert terminal.run(f"world{ESCAPE}uhello ") == ["hello world"]
@@ -78,7 +78,7 @@ def test_key_bindings_are_lisp(consh):
         terminal.wait_for_line("asking")
         terminal.send("a;b\r")
         terminal.wait_for("$ echo 'a;b'\na;b")
-        terminal.send("\x11")
+        terminal.send("\x14")
         assert terminal.wait_for_exit() == 9
 
 
@@ -201,3 +201,15 @@ def test_no_color(consh):
             code for group in re.findall(rb"\x1b\[([\d;]*)m", terminal.raw) for code in group.split(b";")
         }
         assert codes <= {b"0", b"1", b"4", b"7"}
+
+
+@needs("git")
+def test_the_init_file_in_the_manual(consh):
+    write_init(consh, (ROOT / "docs/interactive.md").read_text().split("```consh\n")[1].split("```")[0])
+    with Terminal(consh, EDITOR="sed -i s/old/new/") as terminal:
+        terminal.run("git init -q -b trunk")
+        assert terminal.line.startswith("work trunk >")
+        assert terminal.run("echo old\x18\x05") == ["new"]
+        terminal.send("deploy pro\t")
+        terminal.wait_for("> deploy production")
+        assert "this happened" not in terminal.text

@@ -27,7 +27,6 @@ from stdlib.shell.system.terminal import LOCAL_FLAGS, Terminal
 
 # Many terminals can jump between prompts, or select a command's output, if these are marked.
 PROMPT_MARK, OUTPUT_MARK = "\x1b]133;A\x07", "\x1b]133;C\x07"
-BYTES_AT_ONCE = 1 << 16
 
 Arguments = TypeVarTuple("Arguments")
 
@@ -81,25 +80,30 @@ class Device:
 class Keyboard(Vt100Input):
     def read_keys(self) -> list[KeyPress]:
         """Never read past a key such as Enter: what was typed after it may be meant for a command."""
-        for _ in range(BYTES_AT_ONCE):
-            if (self._buffer and isinstance(self._buffer[-1].key, Keys)) or not self.read_byte():
-                break
+        while not (self._buffer and isinstance(self._buffer[-1].key, Keys)) and (data := self.read_piece()):
+            self.vt100_parser.feed(self.stdin_reader._stdin_decoder.decode(data))
         keys, self._buffer = self._buffer, []
         return keys
 
-    def read_byte(self) -> bool:
-        if not select.select([self], [], [], 0)[0]:
-            return False
+    def read_piece(self) -> bytes:
+        """A byte, or all that has come of a paste: the parser goes over the whole paste for each piece."""
+        data = bytearray(self.read_byte())
+        while self.vt100_parser._in_bracketed_paste and data[-1:] != b"~" and (byte := self.read_byte()):
+            data += byte
+        return bytes(data)
+
+    def read_byte(self) -> bytes:
+        """Empty if none is waiting."""
         try:
-            byte = os.read(self.fileno(), 1)
+            if not select.select([self], [], [], 0)[0]:
+                return b""
+            if byte := os.read(self.fileno(), 1):
+                return byte
         except BlockingIOError:
-            return False
+            return b""
         except OSError:
-            byte = b""
-        if not byte:
-            raise Terminated(signal.SIGHUP)
-        self.vt100_parser.feed(self.stdin_reader._stdin_decoder.decode(byte))
-        return True
+            pass
+        raise Terminated(signal.SIGHUP)
 
 
 class Console:

@@ -49,6 +49,7 @@ class Editor:
         self.prompts = Prompts([], [])
         self.compute_prompts: Callable[[], Prompts] = lambda: self.prompts
         self.note = ""  # What the last completion means.
+        self.is_dropped = False
         self.bound, self.keys = dict(self.settings.keys), all_keys(self)
         self.app: Application[str] = Application(
             View(self).layout,
@@ -70,7 +71,8 @@ class Editor:
 
     def read(self, compute_prompts: Callable[[], Prompts], lisp_mode: bool) -> str:
         """Raises EOFError for Ctrl-D, and Terminated for Ctrl-C or a hang-up."""
-        self.compute_prompts, self.lisp_mode, self.note = compute_prompts, lisp_mode, ""
+        self.compute_prompts, self.lisp_mode = compute_prompts, lisp_mode
+        self.note, self.is_dropped = "", False
         self.refresh()
         self.app.layout.focus(self.input)
         self.loop.call_soon(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from itertools import groupby
 
@@ -42,6 +41,7 @@ STYLE = Style.from_dict(
         "completion-menu.multi-column-meta": "bg:default ansibrightblack",
     }
 )
+MOST_COLORED = 10_000  # Characters. Reading more at each key would make typing lag.
 WORD_PIECES = ("command", "argument", "string", "variable", "glob", "open")
 
 
@@ -73,7 +73,7 @@ class Highlighter(Lexer):
 
     def kinds(self, text: str) -> list[str]:
         """One for each character."""
-        reading, kinds = read(text, self.lisp_mode), [""] * len(text)
+        reading, kinds = read(text[:MOST_COLORED], self.lisp_mode), [""] * len(text)
         joints = {token.start for token in reading.tokens if token.kind in WORD_PIECES}
         marked = [
             token._replace(kind="unknown")
@@ -92,7 +92,7 @@ class Highlighter(Lexer):
             return False
         name, variable = text[token.start : token.end], self.shell.scope.text
         if name not in self.known:
-            path = (variable("HOME") or "") + name[1:] if name.startswith("~/") else os.path.expanduser(name)
+            path = (variable("HOME") or "") + name[1:] if name.startswith("~/") else name
             self.known[name] = name in self.shell.commands.names() or bool(
                 find_program(path, variable("PATH"))
             )

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 
 from lisp.errors import Exit
+from lisp.values import decode
 from stdlib.editor.callbacks import warn
 from stdlib.editor.records import (
     RECORD_END,
@@ -61,13 +62,16 @@ class History:
         with self.trying_to("read"):
             self.records = self.file.read()
         if not is_regular(self.records):
-            contents = Contents(self.records)
-            self.records = b"".join(map(record, contents.entries))
-            with self.trying_to("repair"):
-                self.file.repair()
+            self.records = b"".join(map(record, self.repaired(self.file).entries))
+
+    def repaired(self, file: HistoryFile) -> Contents:
+        with self.trying_to("repair"):
+            contents = file.repair()
             if count := len(contents.damaged):
                 lines = "1 damaged line was" if count == 1 else f"{count} damaged lines were"
-                self.warn_once(f"{lines} moved from the history to {self.file.damaged_path}")
+                warn(self.shell, f"{lines} moved from the history to {file.damaged_path}")
+            return contents
+        return Contents(self.records)
 
     @contextmanager
     def recording(self, text: str) -> Iterator[None]:
@@ -133,7 +137,7 @@ def decoded(texts: Iterator[bytes]) -> Iterator[str]:
         if text != previous:
             previous = text
             with suppress(ValueError):  # Damage that left both ends of its line whole.
-                yield json.loads(b'"%s"' % text)
+                yield json.loads(f'"{decode(text)}"')
 
 
 def distinct(recent: list[str], saved: Iterator[str]) -> Iterator[str]:

@@ -69,6 +69,7 @@ def line_keys(keys: KeyBindings, editor: Editor) -> None:
 
     @keys.add("c-c", eager=True)
     def drop_line(event: KeyPressEvent) -> None:
+        editor.is_dropped = True
         editor.end(Terminated(signal.SIGINT))
 
     @keys.add("c-d", filter=is_editing & (emacs_mode | Condition(lambda: not line.text)))

@@ -27,6 +27,8 @@ STYLES = {
     "gray": "ansibrightblack",
 }
 LONGEST_DIRECTORY = 40
+# Not all that is unprintable: a prompt may have several lines, and the private glyphs of its user's font.
+CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 class Prompts(NamedTuple):
@@ -46,8 +48,8 @@ def plain(fragments: Fragments) -> str:
     return "".join(text for _, text in fragments)
 
 
-def visible_lines(text: str) -> str:
-    return "\n".join(map(visible, text.split("\n")))
+def harmless(text: str) -> str:
+    return CONTROLS.sub(lambda control: visible(control[0]), text)
 
 
 def parse_style(words: str) -> str:
@@ -84,7 +86,7 @@ def prompts(settings: Settings, lisp_mode: bool, failure: Status | None) -> Prom
 def users_prompt(settings: Settings, prompt: Value, role: str) -> Fragments | None:
     def compute() -> Fragments:
         value = settings.shell.call(prompt) if callable(prompt) else prompt
-        return [(style, visible_lines(text)) for style, text in fragments_of(value)]
+        return [(style, harmless(text)) for style, text in fragments_of(value)]
 
     return None if prompt is False else settings.callbacks.run(prompt, role, compute)
 

@@ -16,6 +16,7 @@ from lisp.values import encode
 
 VERSION = 1
 RECORD_START, TEXT_START, RECORD_END = b'{"v":%d,"status":' % VERSION, b',"text":"', b'"}\n'
+LATEST_TIME = 1 << 40
 NO_STATUS = b"null"  # Any exit code fits in its place.
 
 
@@ -45,9 +46,8 @@ def record(entry: Entry) -> bytes:
 def is_regular(data: bytes) -> bool:
     """Whether each line starts and ends as we write it. Parsing them all would delay the first prompt."""
     joints = data.count(RECORD_END + RECORD_START)
-    return not data or (
-        data.startswith(RECORD_START) and data.endswith(RECORD_END) and joints == data.count(b"\n") - 1
-    )
+    has_whole_ends = data.startswith(RECORD_START) and data.endswith(RECORD_END)
+    return not data or (has_whole_ends and joints == data.count(b"\n") - 1 and b"\0" not in data)
 
 
 class Contents:
@@ -74,7 +74,7 @@ class Contents:
                 "time": int(time),
                 "directory": str(directory),
                 "status": int() | None as status,
-            }:
+            } if 0 <= time < LATEST_TIME:
                 self.entries.append(Entry(text, time, directory, status))
                 self.sound.append(record(self.entries[-1]))
             case _:
@@ -132,7 +132,7 @@ class HistoryFile:
             if offset >= 0:
                 os.pwrite(file.fileno(), status_field(status), offset + len(RECORD_START))
 
-    def repair(self) -> None:
+    def repair(self) -> Contents:
         """Write the file as we would have, and move its damaged lines to a file of their own."""
         with self.locked():
             contents = Contents(data := self.read())
@@ -141,6 +141,7 @@ class HistoryFile:
                     file.writelines(contents.damaged)
             if (sound := b"".join(contents.sound)) != data:
                 self.replace(sound)
+        return contents
 
     def clear(self) -> None:
         with suppress(FileNotFoundError), self.locked():

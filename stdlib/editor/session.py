@@ -85,6 +85,7 @@ class Session:
 
     def prepare_prompt(self) -> None:
         shell, directory = self.shell, self.shell.root.directory.path
+        shell.signals.reinstall()  # A Python library may have set handlers of its own.
         shell.waiter.reap()
         if news := shell.jobs.news():
             shell.tell(news)

@@ -40,14 +40,17 @@ MOST_DESCRIBED = 40  # In a longer menu, only the selected choice shows its desc
 LEAST_ROOM = 20  # A prompt that leaves fewer columns goes above the input.
 
 
-class Suggestion(Processor):
+class Trailer(Processor):
+    """What stands after the input: its suggestion, or a sign that it was dropped."""
+
     def __init__(self, editor: Editor) -> None:
         self.editor = editor
 
     def apply_transformation(self, transformation_input: TransformationInput) -> Transformation:
         fragments = transformation_input.fragments
         if transformation_input.lineno == transformation_input.document.line_count - 1:
-            first, newline, _ = self.editor.suggestion().partition("\n")
+            text = "^C" if self.editor.is_dropped else self.editor.suggestion()
+            first, newline, _ = text.partition("\n")
             fragments = [*fragments, ("class:suggestion", visible(first) + (newline and " …"))]
         return Transformation(fragments)
 
@@ -88,7 +91,7 @@ class View:
             HighlightSelectionProcessor(),
             DisplayMultipleCursors(),
             TabsProcessor(char1=" ", char2=" "),
-            Suggestion(editor),
+            Trailer(editor),
         ]
         control = BufferControl(editor.input, processors, False, editor.highlighter)
         right = Window(FormattedTextControl(lambda: list(editor.prompts.right)))
