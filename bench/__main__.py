@@ -28,7 +28,9 @@ def run_once(command, folder):
     environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "LANG": "C.UTF-8"}
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
-        process = subprocess.Popen(command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=output)
+        process = subprocess.Popen(
+            command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=output
+        )
         _, status, usage = os.wait4(process.pid, 0)
         seconds, process.returncode = time.perf_counter() - start, status
         output.seek(0)
@@ -37,7 +39,9 @@ def run_once(command, folder):
 
 def best_of_turns(commands, folder):
     """The least time of each command, with its memory and output. Peers are slow, so they get two runs."""
-    best = {name: run_once(command, folder) for name, command in commands.items()}  # This also fills the caches.
+    best = {
+        name: run_once(command, folder) for name, command in commands.items()
+    }  # This also fills the caches.
     rounds = max(3, min(40, int(SECONDS_EACH / max(best[name][0] for name in best if name not in PEERS))))
     for turn in range(rounds):
         for name, command in commands.items():
@@ -83,7 +87,9 @@ def control_cost(folder):
 
 def main():
     parser = argparse.ArgumentParser(prog="./dev bench")
-    parser.add_argument("names", nargs="*", help="workloads to run, or control, prompt or records (default: all)")
+    parser.add_argument(
+        "names", nargs="*", help="workloads to run, or control, prompt or records (default: all)"
+    )
     parser.add_argument("--scale", type=int, default=1, help="multiply the size of the shell workloads")
     parser.add_argument("--no-peers", action="store_true", help="leave out xonsh and schemesh")
     options, agreed = parser.parse_args(), True

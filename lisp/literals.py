@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.reader import BOOLEANS, CHAR_NAMES, DELIMITERS, DIGITS, number_in
+from lisp.reader import BOOLEANS, CHAR_NAMES, DELIMITERS, DIGITS
 from lisp.values import Pair, char, split_list
 
 TYPE_CHECKING = False
@@ -83,7 +83,7 @@ def read_hash_literal(reader: Reader, token: str) -> Value:
         reader.take(len(token), "constant")
         return BOOLEANS[lowered]
     if lowered.startswith(("#b", "#o", "#d", "#x", "#e", "#i")):
-        number = number_in(token)
+        number = reader.number_in(token)
         if number is None:
             raise reader.bad_token(f"bad number {token}", start, start + len(token))
         reader.take(len(token), "number")

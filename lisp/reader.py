@@ -6,6 +6,7 @@ is called with the reader at that text. It gives a datum, or `Values` to stand f
 
 from __future__ import annotations
 
+from lisp.errors import ArgumentError
 from lisp.scanner import Scanner
 from lisp.values import EOF, NIL, Values, char, keyword, make_list, symbol
 
@@ -202,7 +203,7 @@ class Reader(Scanner):
         token = self.token()
         first = token[0]
         if first in DIGITS or (first in "+-." and token[1:2] in SIGNED_NUMBER_STARTS):
-            number = number_in(token)
+            number = self.number_in(token)
             if number is not None:
                 self.take(len(token), "number")
                 return number
@@ -229,11 +230,13 @@ class Reader(Scanner):
 
         return read_hash_literal(self, token)
 
+    def number_in(self, token: str) -> Value:
+        """The number that `token`, which is next, spells; or None."""
+        if token.isascii() and token.removeprefix("-").isdigit():
+            return int(token)
+        from lisp.numerals import parse_number
 
-def number_in(token: str) -> Value:
-    """The number that `token` spells, or None."""
-    if token.isascii() and token.removeprefix("-").isdigit():
-        return int(token)
-    from lisp.numerals import parse_number
-
-    return parse_number(token)
+        try:
+            return parse_number(token)
+        except ArgumentError as error:
+            raise self.error(error.message, self.position, self.position + len(token)) from None

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     Builder = Callable[[Matches, dict[Identifier, Alias]], Value]
     Path = tuple[object, ...]  # A token for each ellipsis that follows a part of a pattern, outermost first.
 
-MAX_REPETITIONS = 3_000_000  # For one top-level form.
+MAX_REPETITIONS = 2_000_000  # For one top-level form.
 
 
 def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:

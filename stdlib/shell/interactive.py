@@ -39,7 +39,7 @@ def become_interactive(shell: Shell) -> None:
     shell.interactive = True
     shell.signals.become_interactive(lambda: suspend_current(shell))
     if terminal is not None:
-        shell.terminal = Terminal(terminal)
+        shell.terminal, shell.expects_stops = Terminal(terminal), True
         shell.exit_hooks.append(shell.terminal.release)
 
 

@@ -66,6 +66,7 @@ def launch_stages(shell: Shell, pipeline: Pipeline, group: Group) -> None:
             stream.close()
         group.send(signal.SIGTERM)
         group.send(signal.SIGCONT)
+        shell.waiter.watch()
         raise
 
 

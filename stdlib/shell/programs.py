@@ -54,6 +54,12 @@ def not_found_hint(shell: Shell, name: str) -> str | None:
 
 def spawn(shell: Shell, program: Program, group: Group) -> None:
     group.sets_modes |= program.path.endswith(SETS_TERMINAL_MODES)
+    if shell.expects_stops:
+        # `posix_spawn` waits for the `exec`, so a Ctrl-Z that stopped the child before it would hang the shell.
+        from stdlib.shell.children import fork
+
+        fork(shell, shell.scope.job, group, lambda: become(shell, program))
+        return
     try:
         shell.spawner.spawn(program, group)
     except (OSError, ValueError) as error:

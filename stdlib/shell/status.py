@@ -74,7 +74,11 @@ def signal_number(name: str) -> int | None:
     """The signal that "TERM", "sigterm" or "15" names. "0" is one too."""
     if name.isascii() and name.isdigit():
         return int(name) if int(name) < signal.NSIG else None
-    return signal_numbers().get(name.upper().removeprefix("SIG"))
+    numbers, name = signal_numbers(), name.upper().removeprefix("SIG")
+    if name[:6] in ("RTMIN+", "RTMAX-") and name[:5] in numbers and name[6:].isascii() and name[6:].isdigit():
+        number = numbers[name[:5]] + int(name[5:])
+        return number if numbers["RTMIN"] <= number <= numbers["RTMAX"] else None
+    return numbers.get(name)
 
 
 class CommandError(LispError):

@@ -157,6 +157,7 @@ def kill(shell: Shell, arguments: list[str]) -> int:
         name, rest = rest[1], rest[2:]
     elif rest and rest[0].startswith("-") and rest[0] != "--":
         name = rest.pop(0)[1:]
+        name = name[1:] if name.startswith(("s", "n")) and signal_number(name) is None else name
     number, targets = signal_number(name), rest[1:] if rest[:1] == ["--"] else rest
     if number is None:
         raise CommandError(f"{name} is not a signal")

@@ -56,7 +56,7 @@ class Spawner:
             if not (stream.is_inherited and stream.descriptor == number) and stream.fileno() >= 0:
                 moves[number] = stream.descriptor
         for number, source in moves.items():
-            if source in moves:
+            if source in moves or source >= os.sysconf("SC_OPEN_MAX"):  # The limit may have been lowered.
                 copies.append(copy_high(source, max(moves) + 1))
                 moves[number] = copies[-1]
         for stream in self.streams.inherited:

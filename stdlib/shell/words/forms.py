@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lisp.core import Const, Lambda, LocalRef, Native, Service, shallow
 from lisp.environment import is_identifier, strip
-from lisp.errors import expected
+from lisp.errors import expected, text_of
 from lisp.exports import Exports
-from lisp.values import Pair, make_list, new_string, span_of
+from lisp.values import Pair, is_string, make_list, new_string, span_of
 from shellsyntax.words import is_range
 from stdlib.shell.words.base import AssignmentWord, Joined, Quoted, Word, as_text, expand_value, expand_words
 from stdlib.shell.words.braces import Choices, Range
@@ -63,9 +63,9 @@ def subject_node(expander: Expander, form: Value, env: Environment) -> Node:
 
 def strings(expander: Expander, form: Pair, env: Environment, least: int, most: int) -> list[str]:
     operands = expander.operands(form, env, least, most)
-    if not all(type(operand) is str for operand in operands):
+    if not all(map(is_string, operands)):
         raise expander.malformed(form, env)
-    return operands
+    return [text_of(operand) for operand in operands]
 
 
 def expression_node(expander: Expander, expression: Value, env: Environment) -> Node:
