@@ -169,7 +169,7 @@ def test_an_idle_prompt_reaps_children_and_runs_traps(terminal):
 
 
 @pytest.mark.parametrize("term", ["xterm", "dumb"])
-@pytest.mark.parametrize("trap", ["", "trap '' HUP; "])
+@pytest.mark.parametrize("trap", ["", "trap '' HUP; ", "trap 'touch hung' HUP; "])
 def test_the_shell_ends_with_its_terminal(consh, term, trap):
     with Terminal(consh, ready=False, TERM=term) as terminal:
         terminal.send(f"{trap}trap 'touch ended' EXIT; echo is' 'set\r")
@@ -177,7 +177,7 @@ def test_the_shell_ends_with_its_terminal(consh, term, trap):
         terminal.child.ptyproc.fileobj.close()
         assert terminal.child.wait() is None
         assert terminal.child.signalstatus == signal.SIGHUP
-        assert (consh.work / "ended").exists()
+        assert sorted(os.listdir(consh.work)) == (["ended", "hung"] if "hung" in trap else ["ended"])
 
 
 def test_the_editor_outlives_the_standard_descriptors(consh, terminal):

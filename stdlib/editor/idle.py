@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 
 from stdlib.editor.settings import settings_of
 from stdlib.shell.shell import Shell
+from stdlib.shell.system import signal
 
 
 def hear_signals(shell: Shell, step_aside: Callable[[], AbstractContextManager[None]] = nullcontext) -> bool:
@@ -22,3 +23,11 @@ def hear_signals(shell: Shell, step_aside: Callable[[], AbstractContextManager[N
     else:
         signals.deliver()
     return trap is not None
+
+
+def settle_hang_up(shell: Shell) -> None:
+    """The terminal may be seen to go before SIGHUP comes. Its trap must still run, and so must that of EXIT."""
+    signals, trap = shell.signals, shell.signals.traps.get(signal.SIGHUP)
+    signals.set_trap(signal.SIGHUP, "")
+    if trap and signals.last_trapped != signal.SIGHUP:
+        settings_of(shell).callbacks.run(trap, "a trap", lambda: shell.run_trap(signal.SIGHUP, trap))

@@ -12,6 +12,7 @@ from lisp.errors import Exit, ReadError
 from lisp.source import Source
 from stdlib.editor.callbacks import warn
 from stdlib.editor.history import history_of
+from stdlib.editor.idle import settle_hang_up
 from stdlib.editor.plain import PlainReader
 from stdlib.editor.pretty import pretty
 from stdlib.editor.prompts import Prompts, prompts
@@ -37,6 +38,7 @@ def interact(shell: Shell) -> Status:
         return Session(shell).run()
     except Terminated:
         has_hung_up = True
+        settle_hang_up(shell)
         raise
     finally:
         jobcontrol.hang_up(shell, everything=has_hung_up)

@@ -6,6 +6,7 @@ import os
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
+from lisp.source import text_at
 from lisp.values import Pair, split_list
 from shellsyntax.forms import name_of, operands_of
 from stdlib.editor.completion.choices import AS_IT_IS
@@ -85,14 +86,17 @@ def shell_place(shell: Shell, words: list[tuple[str, bool]], has_command: bool) 
     kind = "path" if is_target or not has_command else "argument" if earlier else "command"
     if kind == "command" and ASSIGNMENT.match(typed):
         kind, typed = "path", re.split("[=:]", typed)[-1]
-    for quote in ("", '"', "'"):
-        if (value := literal_value(shell, typed + quote)) is not None:
-            error = read(f": {typed}", False).error
-            opening = f": {typed}"[error.span[1] : error.span[2]] if quote and error and error.span else quote
-            values = [literal_value(shell, word) for word in earlier]
-            known = tuple(UNKNOWN if word is None else word for word in values)
-            return Place(kind, value.removesuffix(PROBE), opening.replace('$"', '"'), known)
-    return None
+    quote = open_quote(typed)
+    if (value := literal_value(shell, typed + quote[-1:])) is None:
+        return None
+    values = [literal_value(shell, word) for word in earlier]
+    return Place(kind, value.removesuffix(PROBE), quote, tuple(UNKNOWN if v is None else v for v in values))
+
+
+def open_quote(typed: str) -> str:
+    error = read(f": {typed}", False).error
+    opening = text_at(error.span) if error and error.span else ""
+    return opening if opening in ("'", "$'") else '"' if opening in ('"', '$"') else ""
 
 
 def literal_value(shell: Shell, typed: str) -> str | None:
