@@ -83,6 +83,8 @@ class Cache:
                 return None
         for home in entry["homes"]:
             self.interpreter.standard.load(home)
+        for name in entry["promises"]:
+            self.interpreter.standard.promise(name)
         definition.expander.scan([thaw(form) for form in entry["macros"]], definition.module)
         for name, assigned in entry["variables"].items():
             self.interpreter.claim(definition.module, symbol(name)).assigned = assigned
@@ -106,11 +108,15 @@ class Cache:
 
         freezer = Freezer([self.source, *expander.included])
         freeze, module = freezer.freeze, definition.module
+        only_called = {used.origin for used in unit.variables if used.origin and used.origin.primitive}
+        only_called -= {used.origin for used in unit.passed}
+        needed = {used.origin or used for used in unit.variables} - only_called
         try:
             entry: dict[str, Value] = {
                 "name": module.name,
                 "imports": [(freeze(import_set), known) for import_set, known in definition.imports],
-                "homes": list({(used.origin or used).home for used in unit.variables} - {None, self.home}),
+                "homes": list({variable.home for variable in needed} - {None, self.home}),
+                "promises": [variable.name for variable in only_called],
                 "variables": {
                     name.name: binding.assigned
                     for name, binding in module.table.items()

@@ -276,6 +276,8 @@ class FunctionCompiler(Emitter):
                 line = module.site(node.span, node.variable.name)
                 return expression("box.value", line, box=self.local(node.variable))
             case GlobalRef():
+                if not node.is_operator:
+                    module.unit.passed.add(node.variable)
                 return name(module.resolve(node.variable).key, module.site(node.span, node.variable.name))
             case SetLocal():
                 self.emit("box.value = value", value=self.value(node.value), box=self.local(node.variable))

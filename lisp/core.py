@@ -53,6 +53,8 @@ class LocalRef(Node):
 
 
 class GlobalRef(Node):
+    is_operator = False
+
     def __init__(self, variable: Global, span: Span | None = None) -> None:
         self.variable = variable
         self.span = span
@@ -100,6 +102,8 @@ class Lambda(Node):
 
 class Call(Node):
     def __init__(self, operator: Node, operands: list[Node], span: Span | None) -> None:
+        if type(operator) is GlobalRef:
+            operator.is_operator = True
         self.operator = operator
         self.operands = operands
         self.span = span

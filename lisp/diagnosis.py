@@ -57,7 +57,10 @@ class Trace:
             self.chain.append((name, span))
             self.is_settled = True
         elif (
-            name and not self.is_settled and not name.startswith("%") and is_public(frame, name, unit is not None)
+            name
+            and not self.is_settled
+            and not name.startswith("%")
+            and is_public(frame, name, unit is not None)
         ):
             self.blamed = name
         self.in_primitive = unit is None and bool(name) and name == self.blamed

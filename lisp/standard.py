@@ -71,15 +71,27 @@ class Standard:
                 self.bindings[name] = self.link(name, entry, home)
         self.loaded.add(home)
 
+    def promise(self, name: str) -> None:
+        """Let cached code call a primitive whose file is loaded only when it does."""
+
+        def load_and_call(*arguments: Value) -> Value:
+            return self.value(name)(*arguments)
+
+        self.interpreter.namespace.setdefault(primitive_key(name), load_and_call)
+
     def link(self, name: str, entry: Primitive | Special | Macro, home: str) -> Exported:
         if not isinstance(entry, Primitive):
             return entry
         namespace = self.interpreter.namespace
-        variable = Global(name, f"{name}@standard", home, entry)
+        variable = Global(name, primitive_key(name), home, entry)
         namespace[variable.key] = (
             entry.value.__get__(namespace[service_key(entry.needs)]) if entry.needs else entry.value
         )
         return variable
+
+
+def primitive_key(name: str) -> str:
+    return f"{name}@standard"
 
 
 def python_module(home: str) -> ModuleType:

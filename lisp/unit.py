@@ -53,6 +53,7 @@ class Unit:
         self.constants: dict[str, Value] = {}
         self.sites: list[Site] = [(None, None)]
         self.variables: set[Global] = set()
+        self.passed: set[Global] = set()  # Those of them that are used other than by calling them.
         self.entry_points: dict[int, Procedure] = {}
         self.code: CodeType | None = None
         self.tree: list[ast.stmt] = []

@@ -6,7 +6,7 @@ PROVIDES = {
     "words/forms.py": """sh-word sh-quoted sh-lisp sh-var sh-special sh-arguments sh-param sh-length sh-split
         sh-hyphenated sh-assignment sh-glob sh-tilde sh-braces sh-range sh-arith sh-capture
         sh-capture-lines sh-from sh-into sh-words shell-glob shell-string""",
-    "procedures/running.py": """sh-run sh-run/here sh-run/ok? sh-run/here/ok? sh-run/check sh-run/i sh-start
+    "procedures/running.py": """%loops sh-run sh-run/here sh-run/ok? sh-run/here/ok? sh-run/check sh-run/i sh-start
         sh-wait sh-fg sh-bg sh-disown sh-kill sh-run/bytevector sh-run/string sh-run/string-rtrim-newlines
         sh-run/lines sh-run/string-split-after-nuls""",
     "procedures/connecting.py": "sh-start/ports sh-start/fds sh-start/fd1 fd-close sh-fd sh-port sh-run/into",
@@ -16,7 +16,7 @@ PROVIDES = {
         sh-job-copy sh-jobs sh-current-job sh-globals sh-last-status ok failed status? ok? status->kind
         status->value status->exit-code sh-error? sh-error-status""",
     "procedures/process.py": "exit emergency-exit command-line",
-    "procedures/extension.py": "%loops sh-define-command! sh-match?",
+    "procedures/extension.py": "sh-define-command! sh-match?",
     "builtins/help.py": "help apropos",
     "control.sld": """sh-if sh-cond sh-for sh-while sh-until sh-case sh-with sh-begin sh-break sh-continue
         define-command sh-cond/proc sh-for/proc sh-while/proc sh-case/proc""",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.core import Const, Native, Service
+from lisp.core import Const, Lambda, LocalRef, Native, Service
 from lisp.environment import Alias
 from lisp.errors import procedure_of
 from lisp.exports import Exports, label
@@ -25,13 +25,12 @@ from stdlib.shell.jobs.building import (
     redirect,
 )
 from stdlib.shell.jobs.job import Job
-from stdlib.shell.words import to_word
-from stdlib.shell.words.forms import lisp_name
+from stdlib.shell.words import LispName, to_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.core import Node
-    from lisp.environment import Environment
+    from lisp.environment import Environment, Identifier
     from lisp.expander import Expander
     from lisp.exports import Expansion
     from lisp.values import Procedure, Value
@@ -41,6 +40,15 @@ if TYPE_CHECKING:
 exports = Exports()
 NEVER_RUN = ("this job is built but never run", "run it with (sh-run {...}), or test it with sh-if")
 SETTERS = frozenset({"set", "read", "export", "readonly", "printf", "global", "parent", "builtin", "command"})
+
+
+def lisp_name(expander: Expander, identifier: Identifier, env: Environment) -> Node:
+    """A node that makes the LispName for `identifier`, as it is bound in `env`."""
+    variable = expander.own_variable(identifier, env)
+    place = (
+        Const(variable) if isinstance(variable, str) else Lambda([], False, LocalRef(variable, expander.span))
+    )
+    return Native(LispName, [Const(identifier.name), place])
 
 
 def building(expander: Expander, builder: Procedure, operands: list[Node]) -> Native:

@@ -7,7 +7,7 @@ from lisp.exports import Exports, parse_label
 from lisp.printer import displayed
 from lisp.values import NIL, Symbol, split_list
 from stdlib.shell.builtins.options import USAGE
-from stdlib.shell.commands import Handler, loops
+from stdlib.shell.commands import Handler
 from stdlib.shell.status import SUCCESS, CommandError, Return, Status, status_of
 
 TYPE_CHECKING = False
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
 
 exports = Exports()
-exports.value("%loops", loops, "The running loops.")
 
 
 class LispCommand(Handler):

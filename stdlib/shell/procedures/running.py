@@ -5,6 +5,7 @@ from __future__ import annotations
 from lisp.errors import ArgumentError, expected, text_of
 from lisp.exports import Exports
 from lisp.values import MISSING, Symbol, decode, make_list, new_string
+from stdlib.shell.commands import loops
 from stdlib.shell.procedures.arguments import job_of, runnable
 from stdlib.shell.status import Status, signal_number
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
 
 exports = Exports()
+exports.value("%loops", loops, "The running loops.")
 
 
 @exports.procedure("sh-run", needs="shell")

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from lisp.core import Const, Lambda, LocalRef, Native, Service, shallow
+from lisp.core import Const, Native, Service, shallow
 from lisp.environment import is_identifier, strip
 from lisp.errors import expected, text_of
 from lisp.exports import Exports
 from lisp.values import Pair, is_string, make_list, new_string, span_of
 from shellsyntax.words import is_range
+from stdlib.shell.forms import lisp_name
 from stdlib.shell.words.base import AssignmentWord, Joined, Quoted, Word, as_text, expand_value, expand_words
 from stdlib.shell.words.braces import Choices, Range
 from stdlib.shell.words.expressions import LispWord, to_word
 from stdlib.shell.words.globs import Glob
-from stdlib.shell.words.names import LispName
 from stdlib.shell.words.parameters import OPERATIONS, Hyphenated, Length, Split
 from stdlib.shell.words.substitutions import Capture, CaptureLines, FileFrom, FileInto
 from stdlib.shell.words.variables import SPECIALS, ArgumentRange, Special, Tilde, Variable
@@ -20,21 +20,12 @@ from stdlib.shell.words.variables import SPECIALS, ArgumentRange, Special, Tilde
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.core import Node
-    from lisp.environment import Environment, Identifier
+    from lisp.environment import Environment
     from lisp.expander import Expander
     from lisp.values import Value
     from stdlib.shell.shell import Shell
 
 exports = Exports()
-
-
-def lisp_name(expander: Expander, identifier: Identifier, env: Environment) -> Node:
-    """A node that makes the LispName for `identifier`, as it is bound in `env`."""
-    variable = expander.own_variable(identifier, env)
-    place = (
-        Const(variable) if isinstance(variable, str) else Lambda([], False, LocalRef(variable, expander.span))
-    )
-    return Native(LispName, [Const(identifier.name), place])
 
 
 def make(kind: type[Word], expander: Expander, operands: list[Node]) -> Node:
@@ -236,7 +227,11 @@ def arithmetic(expander: Expander, form: Pair, env: Environment) -> Node:
         operator, *terms = expander.parts(term, form, env)
         if operator not in OPERATORS_BY_COUNT.get(len(terms), ()):
             raise expander.malformed(form, env, term)
-        operands = [Const(span_of(term) or expander.span), Const(operator), *[term_node(part) for part in terms]]
+        operands = [
+            Const(span_of(term) or expander.span),
+            Const(operator),
+            *[term_node(part) for part in terms],
+        ]
         return shallow(Native(Arithmetic, operands, expander.span))
 
     node = term_node(expander.operands(form, env, 1, 1)[0])
