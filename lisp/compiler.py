@@ -267,7 +267,9 @@ class FunctionCompiler(Emitter):
         module = self.module
         match node:
             case Const():
-                return module.constant(node.value)
+                constant = module.constant(node.value)
+                self.learn(constant, kind_of_constant(node.value))
+                return constant
             case Service():
                 return name(node.key, 0)
             case LocalRef(variable=Local(boxed=False)):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.templates import ast, name, statements
-from lisp.values import NUMBER_TYPES
+from lisp.values import NUMBER_TYPES, Char
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -11,14 +11,14 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 # What a value can be known to be. Knowing saves checking.
-INTEGER, NUMBER, BOOLEAN = "exact integer", "number", "boolean"
+INTEGER, NUMBER, BOOLEAN, CHAR = "int", "number", "boolean", "Char"
 NUMERIC = (INTEGER, NUMBER)
 
 
 def kind_of_constant(value: Value) -> str | None:
     if type(value) in NUMBER_TYPES:
         return INTEGER if type(value) is int else NUMBER
-    return BOOLEAN if type(value) is bool else None
+    return BOOLEAN if type(value) is bool else CHAR if type(value) is Char else None
 
 
 def is_atom(value: ast.expr) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.core import Const
-from lisp.emitter import BOOLEAN, INTEGER, NUMBER, NUMERIC
+from lisp.emitter import BOOLEAN, CHAR, INTEGER, NUMBER, NUMERIC
 from lisp.templates import ast, expression, name, statements
 from lisp.values import NIL, Char, Symbol
 
@@ -26,7 +26,7 @@ if a.__class__ is not int and a.__class__ is not float and a.__class__ not in NU
 class Inline:
     """`template` is any statements and then an expression.
 
-    Its operands are `a`, `b` and `c`, with the tests `a_is_int` and `b_is_int`. It has the variable
+    Its operands are `a`, `b` and `c`, with tests such as `a_is_int` and `b_is_Char`. It has the variable
     `spare`, and `primitive`, the procedure itself, for unusual cases. If it is `numeric` the operands
     are checked first. If it uses each `once` and in order, they need not be put in variables.
     """
@@ -54,9 +54,10 @@ class Inline:
         holes: dict[str, Hole] = {"primitive": name(primitive.key, line), "spare": code.temporary()}
         for hole, value in zip("abc", operands, strict=False):
             holes[hole] = value
-            if f"{hole}_is_int" in self.template:
-                test = "True" if code.kind(value) == INTEGER else "value.__class__ is int"
-                holes[f"{hole}_is_int"] = expression(test, line, value=value)
+            for kind in (INTEGER, CHAR):
+                if f"{hole}_is_{kind}" in self.template:
+                    test = "True" if code.kind(value) == kind else f"value.__class__ is {kind}"
+                    holes[f"{hole}_is_{kind}"] = expression(test, line, value=value)
         *effects, last = statements(self.template, line, **holes)
         assert isinstance(last, ast.Expr)
         code.block += effects
@@ -79,10 +80,14 @@ def predicate(template: str) -> Inline:
     return Inline(template, BOOLEAN, once=True)
 
 
-def usually(
-    template: str, condition: str, gives: str | None, operands: str = "a, b", first: str = ""
-) -> Inline:
-    return Inline(f"{first}\n{template} if {condition} else primitive({operands})", gives)
+def usually(template: str, condition: str, gives: str | None, operands: str = "a, b") -> Inline:
+    return Inline(f"{template} if {condition} else primitive({operands})", gives)
+
+
+def hopefully(template: str, condition: str, gives: str | None, operands: str = "a, b") -> Inline:
+    """Python checks an index anyway, and a `try` costs nothing."""
+    attempt = usually(template, condition, gives, operands).template
+    return Inline(f"try: spare = {attempt}\nexcept MISHAPS: spare = primitive({operands})\nspare", gives)
 
 
 def accessor(letters: str) -> Inline:
@@ -92,9 +97,8 @@ def accessor(letters: str) -> Inline:
 
 FOLDED = ("+", "-", "*")  # With more than two operands, these work from the left.
 INTEGERS = "a_is_int and b_is_int"
-IN_VECTOR = "a.__class__ is list and b_is_int and 0 <= b and b < len(a)"
-TEXT = "spare = a.joined if a.__class__ is MutableString else a"
-IN_TEXT = "spare.__class__ is str and b_is_int and 0 <= b and b < len(spare)"
+INDEX = "b_is_int and b >= 0"
+CHARACTERS = "(a.joined or a.chars if a.__class__ is MutableString else a if a.__class__ is str else None)"
 SAME = Inline("a is b or a.__class__ is b.__class__ is not Symbol and primitive(a, b)", BOOLEAN)
 IDENTICAL = predicate("a is b")  # What eq? and eqv? come to if one operand is a symbol or the like.
 
@@ -123,13 +127,15 @@ INLINES = {
     ("vector?", 1): predicate("a.__class__ is list"),
     ("eq?", 2): SAME,
     ("eqv?", 2): SAME,
-    ("char=?", 2): usually("a is b", "a.__class__ is Char and b.__class__ is Char", BOOLEAN),
+    ("char=?", 2): usually("a is b", "a_is_Char and b_is_Char", BOOLEAN),
     ("cons", 2): Inline("spare = Pair()\nspare.car = a\nspare.cdr = b\nspare"),
-    ("string-length", 1): usually("len(spare)", "spare.__class__ is str", INTEGER, "a", TEXT),
-    ("string-ref", 2): usually("(CHARS.get(spare[b]) or primitive(a, b))", IN_TEXT, None, first=TEXT),
+    ("string-length", 1): hopefully(f"len({CHARACTERS})", "True", INTEGER, "a"),
+    ("string-ref", 2): hopefully(f"CHARS[{CHARACTERS}[b]]", INDEX, CHAR),
     ("vector-length", 1): usually("len(a)", "a.__class__ is list", INTEGER, "a"),
-    ("vector-ref", 2): usually("a[b]", IN_VECTOR, None),
-    ("vector-set!", 3): Inline(f"if {IN_VECTOR}: a[b] = c\nelse: primitive(a, b, c)\nNone"),
+    ("vector-ref", 2): hopefully("a[b]", f"a.__class__ is list and {INDEX}", None),
+    ("vector-set!", 3): Inline(
+        f"if a.__class__ is list and {INDEX} and b < len(a): a[b] = c\nelse: primitive(a, b, c)\nNone"
+    ),
 }
 
 

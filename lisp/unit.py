@@ -42,7 +42,13 @@ def new_namespace() -> dict[str, Value]:
     namespace: dict[str, Value] = {
         helper.__name__: helper for helper in (*helpers, finish, make_list, not_a_number)
     }
-    namespace.update(NIL=NIL, CHARS=CHARS, NUMBER_TYPES=NUMBER_TYPES, namespace=namespace)
+    namespace.update(
+        NIL=NIL,
+        CHARS=CHARS,
+        MISHAPS=(LookupError, TypeError, AttributeError),
+        NUMBER_TYPES=NUMBER_TYPES,
+        namespace=namespace,
+    )
     return namespace
 
 

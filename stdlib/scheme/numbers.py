@@ -86,6 +86,8 @@ for sign in RELATIONS:
 @exports.procedure("+")
 def add(*numbers: Value) -> Value:
     """The sum of NUMBERS."""
+    if len(numbers) == 2 and type(numbers[0]) is int is type(numbers[1]):  # As `fold` calls it.
+        return numbers[0] + numbers[1]
     total = None
     for number in numbers:
         if type(number) not in NUMBER_TYPES:
