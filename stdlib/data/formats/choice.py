@@ -71,19 +71,29 @@ def detect(text: Text, options: Options, has_passed_stage: bool) -> str:
         pass
     if text.buffer.lstrip().startswith("{"):
         return "jsonl"
-    sample = text.sample(1, GLANCE).lstrip()
-    lines = [line for line in sample.split("\n", GLANCE)[:GLANCE] if line.strip()]
-    if ARRAY.match(sample):
+    sample = text.sample(1, GLANCE)
+    lines = [line for line in sample.lstrip().split("\n", GLANCE)[:GLANCE] if line.strip()]
+    if ARRAY.match(sample.lstrip()):
         return "jsonl" if (has_passed_stage or len(lines) > 1) and is_json(lines[0]) else "json"
     if lines and all(map(is_json, lines)):
         return "jsonl"
-    if SEXP.match(sample):
+    if SEXP.match(sample.lstrip()):
         return "sexp"
+    return "csv" if is_table(sample, options) else "lines"
+
+
+def is_table(sample: str, options: Options) -> bool:
+    """Paths and a sentence may have commas too."""
     from stdlib.data.formats.layout import find_layout
 
-    layout = find_layout(text.sample(1, GLANCE), options)
-    delimited = sum(len(record.cells) > 1 for record in layout.body)
-    return "csv" if layout.fitting and 2 * delimited > len(layout.body) else "lines"
+    layout = find_layout(sample, options)
+    if (
+        not layout.fitting
+        or sample.startswith(("/", "./", "../"))
+        or (layout.is_spaced and len(layout.body) == 1)
+    ):
+        return False
+    return 2 * sum(len(record.cells) > 1 for record in layout.body) > len(layout.body)
 
 
 def is_json(line: str) -> bool:

@@ -87,6 +87,7 @@ def fitted(cells: list[str], width: int, line: int, options: Options) -> list[st
     else:
         return cells[:width] + [""] * (width - len(cells))
     count = f"{len(cells)} cell{'' if len(cells) == 1 else 's'}"
+    hint += "\nif this is not a table at all, read it with `from lines`"
     raise DataError(f"this row has {count}, but the header has {width}: {shown(cells)}", line, hint)
 
 

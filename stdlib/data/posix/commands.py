@@ -52,7 +52,7 @@ def simple_command(script: Script, command: Command) -> tuple[str, str | None]:
         if not words:
             script.assign(assignment.name.name)
     builtin, words = resolved(script, words)
-    parts = [*prefix, *words] or [":"]
+    parts = [*prefix, *words] or ["true"]
     if any(isinstance(part, Spliced) for part in parts):
         parts = ["eval", *[part if isinstance(part, Spliced) else quote(part) for part in parts]]
     return redirections.around(" ".join(parts)), builtin
