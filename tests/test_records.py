@@ -43,7 +43,10 @@ def test_tables_as_people_save_them_give_the_same_rows(consh):
         "sep=;\n" + separated(";"),
         f"\n\n{HEADER}\n,,,\n{BODY}\n,,,\n\x1a",
         *(title + CLEAN for title in ("People\n", "People,,,\n,,,\n", "People, 2024\n", "# a, b\n# c\n")),
-        *(title + CLEAN for title in ("People\nMade,2024-01-01\n\n", "Who,,Where,\n")),
+        *(
+            title + CLEAN
+            for title in ("People\nMade,2024-01-01\n\n", "Who,,Where,\n", "Al, Bo, Cy, Di\n", "# a,b,c,d,e\n")
+        ),
         "People, by age\n\n" + separated(";"),
         CLEAN.replace('"\n', '",\n').replace("note\n", "note,\n"),
         '"name","age"," zip ","note"\n' + BODY.replace("30", '"30"'),

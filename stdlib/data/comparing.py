@@ -25,11 +25,13 @@ SIZE = re.compile(r"(\d+(?:\.\d+)?)([kKMGT])(?:i?B)?")
 FLOAT_DIGITS = 15
 DECIMAL_HINT = "if the file writes 1.234,5 read it with --decimal , and if 1,234.5 with --decimal ."
 DATE_HINT = "dates compare if they are written as 2024-01-31. A closure can use parse-time"
+AS_TEXT_HINT = "sort-by -t sorts it as text"
 DOUBTS = (  # As text, these would sort in an order that looks right and is not.
     (LOCAL_NUMBER, "number", DECIMAL_HINT),
     (AMOUNT, "number", "a closure can take the unit off"),
     (LOCAL_DATE, "day", DATE_HINT),
 )
+BEFORE_ALL, NUMERIC, TEXT, LIST, AFTER_ALL = range(5)  # The ranks in a sort key.
 ORDERS = {"-lt": operator.lt, "-le": operator.le, "-gt": operator.gt, "-ge": operator.ge}
 OPERATORS = ("-eq", "-ne", *ORDERS, "-contains", "-matches")
 
@@ -100,7 +102,7 @@ def ordering(holds: Callable[[Value, Value], bool], operand: str) -> Test:
             raise DataError(f"{operand} is not a number", hint="write numbers as in 1234.5")
         if DATE.match(text):
             return holds(text.replace("/", "-"), operand.replace("/", "-"))
-        if LOCAL_DATE.fullmatch(text):
+        if operand[:1].isdigit() and LOCAL_DATE.fullmatch(text):
             raise DataError(f"cannot tell which day {shown(text)} is", hint=DATE_HINT)
         if bound is None:
             return bool(text) and holds(text, operand)
@@ -115,13 +117,16 @@ def ordering(holds: Callable[[Value, Value], bool], operand: str) -> Test:
 def sort_key(value: Value) -> tuple[int, Value]:
     """Numbers come first, then text in code-point order, then lists."""
     if (number := as_number(value)) is not None:
-        return 0, number
+        return NUMERIC, number
     if type(value) is list:
-        return 2, [sort_key(part) for part in value]
-    text = as_text(value)
-    for pattern, what, hint in () if text[:1].isalpha() else DOUBTS:
-        if pattern.fullmatch(text):
-            raise DataError(
-                f"cannot tell which {what} {shown(text)} is", hint=f"{hint}\nsort-by -t sorts it as text"
-            )
-    return 1, text
+        return LIST, [sort_key(part) for part in value]
+    return TEXT, as_text(value)
+
+
+def check_sortable(texts: list[tuple[str, int]]) -> None:
+    """`texts` are those of one field, with their lines. A few odd ones among ordinary text are only text."""
+    for pattern, what, hint in DOUBTS:
+        odd = [(text, line) for text, line in texts if not text[:1].isalpha() and pattern.fullmatch(text)]
+        if 2 * len(odd) > len(texts):
+            text, line = odd[0]
+            raise DataError(f"cannot tell which {what} {shown(text)} is", line, f"{hint}\n{AS_TEXT_HINT}")

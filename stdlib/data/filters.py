@@ -10,7 +10,7 @@ from lisp.calls import call
 from lisp.errors import ArgumentError, items_of
 from lisp.exports import Exports
 from lisp.values import Values, make_list
-from stdlib.data.comparing import make_test, sort_key
+from stdlib.data.comparing import AFTER_ALL, BEFORE_ALL, TEXT, check_sortable, make_test, sort_key
 from stdlib.data.conversion import from_lisp, to_lisp
 from stdlib.data.fields import get, having, title, words_of
 from stdlib.data.rows import DataError, Row, as_text, to_json
@@ -104,14 +104,14 @@ def count(rows: Rows) -> Rows:
 @exports.procedure("%rows-sort")
 def sort(rows: Rows, keys: Value, is_reversed: bool, by_text: bool) -> Rows:
     """ROWS in the order of KEYS. Equal ones keep their order, and empty values come last either way."""
-    empty, entries = (-1 if is_reversed else 3, ""), []
-    key_of = (lambda value: (1, as_text(value))) if by_text else sort_key
-    for values, row in keyed(rows, items_of(keys)):
-        try:
-            key = [empty if value in (None, "") else key_of(value) for value in values]
-        except DataError as error:
-            raise in_row(error, row) from None
-        entries.append((tuple(key), row.json, row.line))
+    empty = (BEFORE_ALL if is_reversed else AFTER_ALL), ""
+    key_of = (lambda value: (TEXT, as_text(value))) if by_text else sort_key
+    entries = [
+        (tuple([empty if value in (None, "") else key_of(value) for value in values]), row.json, row.line)
+        for values, row in keyed(rows, items_of(keys))
+    ]
+    for index in () if by_text else range(len(items_of(keys))):
+        check_sortable([(key[index][1], line) for key, _, line in entries if key[index][0] == TEXT])
     entries.sort(key=lambda entry: entry[0], reverse=is_reversed)
     for _, json, line in entries:
         yield Row(json=json, line=line)

@@ -75,15 +75,12 @@ class Reader:
                 raise self.fault(error, start) from None
             except ValueError as error:
                 raise DataError(f"bad JSON: {error}", self.line) from None
-            if buffer[start] in '{["' or END_OF_ATOM.match(buffer, end):
-                break
-            if not END_OF_ATOM.search(buffer, end) and self.refill():
-                continue
-            if end < len(buffer):
-                raise self.fault(JSONDecodeError("Expecting value", buffer, start), start)
-            start, end, buffer = self.position, len(self.buffer), self.buffer
-            break
-        json, line, self.position = buffer[start:end], self.line, end
+            if buffer[start] in '{["' or END_OF_ATOM.search(buffer, end) or not self.refill():
+                break  # Otherwise a number might have gone on.
+        if buffer[start] not in '{["' and end < len(buffer) and not END_OF_ATOM.match(buffer, end):
+            raise self.fault(JSONDecodeError("Expecting value", buffer, start), start)
+        json, line = buffer[start:end], self.line
+        self.position += len(json)
         self.line += json.count("\n")
         return Row(value, json if "\n" not in json and is_compact(json) else "", line)
 
@@ -142,12 +139,7 @@ def read(text: Text, options: Options) -> Rows:
 
 def is_compact(json: str) -> bool:
     """Whether it is spelled as we would write it, as far as a glance can tell."""
-    return (
-        '": ' not in json
-        and ', "' not in json
-        and "\\u" not in json
-        and ("[" not in json or ", " not in json)
-    )
+    return not ('": ' in json or "\\u" in json or ("[" in json and ", " in json))
 
 
 def write(rows: Rows, output: Output, options: Options) -> None:

@@ -22,14 +22,14 @@ if TYPE_CHECKING:
     from stdlib.data.posix.script import Script
     from stdlib.shell.jobs.command import Command
 
-SHARED = frozenset(
-    ": true false cd pwd exit export readonly unset shift test printf read umask ulimit wait kill exec type times".split()  # noqa: E501, SIM905
-)
 SETTERS = ("export", "readonly", "unset", "read")
+SHARED = (
+    *(":", "true", "false", "cd", "pwd", "exit", "shift", "test", "printf", *SETTERS),
+    *("umask", "ulimit", "wait", "kill", "exec", "type", "times"),
+)
 OPTIONS = {"cd": "LP", "export": "p", "readonly": "p", "unset": "vf", "read": "r", "wait": "", "exec": ""}
 OWN_ESCAPE = re.compile(r"\\[xeEuU]")
 OWN_FORMAT = re.compile(r"^-v|%[-+ #\d.]*[qQ(]")
-OWN_TESTS = ("==", "=~", "-v")
 KEYWORDS = {*SH_KEYWORDS, "in", "time", "select", "coproc"}
 
 
@@ -73,10 +73,8 @@ def resolved(script: Script, words: list[str]) -> tuple[str | None, list[str]]:
     if name in ("command", "builtin") and words[1:] and commands.builtin(value_of(words[1]) or ""):
         name, words = value_of(words[1]) or "", words[1:]
     if not commands.builtin(name) or name == "command":
-        return None, [
-            f"'{name}'" if words[0] == name and (name in KEYWORDS or "=" in name) else words[0],
-            *words[1:],
-        ]
+        is_syntax = words[0] == name and (name in KEYWORDS or "=" in name)
+        return None, [f"'{name}'" if is_syntax else words[0], *words[1:]]
     if name in REWRITES:
         return name, REWRITES[name](script, words[1:])
     if name not in SHARED:
@@ -87,12 +85,12 @@ def resolved(script: Script, words: list[str]) -> tuple[str | None, list[str]]:
 
 
 def check_options(script: Script, name: str, values: list[str]) -> None:
-    foreign = [value for value in values[1:-1] if name == "test" and value in OWN_TESTS[:2]]
+    foreign = [value for value in values[1:-1] if name == "test" and value in ("==", "=~")]
     if name == "printf" and values and (found := OWN_FORMAT.search(values[0].replace("%%", ""))):
         foreign.append(found[0])
     if name == "printf" and values and (found := OWN_ESCAPE.search(values[0].replace("\\\\", ""))):
         foreign.append(found[0])
-    if name == "test" and len(values) == 2 and values[0] in OWN_TESTS:
+    if name == "test" and len(values) == 2 and values[0] == "-v":
         foreign.append(values[0])
     for value in values if name in OPTIONS else ():
         if not value.startswith("-") or value in ("-", "--"):
@@ -110,7 +108,8 @@ def note_effects(script: Script, name: str, operands: list[str]) -> None:
         script.has_new_arguments = True
     if name == "read":
         script.carry("IFS")
-        operands += [] if any(word[0] != "-" for word in operands) else [literal("REPLY")]
+        if all(word.startswith("-") for word in operands):
+            raise script.refuse("the read of sh needs the name of a variable")
     if name == "export" and [value_of(word) for word in operands[1:2]] == ["="]:
         raise script.refuse("sh has no `export NAME = WORD`", hint="write export NAME=WORD")
     for variable in filter(None, map(value_of, operands)) if name in SETTERS else ():
@@ -169,11 +168,8 @@ def set_(script: Script, operands: list[str]) -> list[str]:
 def option_changes(old: frozenset[str], new: frozenset[str]) -> list[str]:
     """errexit and pipefail mean something else in sh, and so they are written out where they matter."""
     changed = [name for name in OPTION_LETTERS if name in old ^ new and name != "errexit"]
-    return (
-        ["set", *[("-" if name in new else "+") + OPTION_LETTERS[name] for name in changed]]
-        if changed
-        else []
-    )
+    flags = [("-" if name in new else "+") + OPTION_LETTERS[name] for name in changed]
+    return ["set", *flags] if flags else []
 
 
 def source_sh(script: Script, operands: list[str]) -> list[str]:
