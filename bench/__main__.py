@@ -9,6 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from bench import prompt, records
 from bench.workloads import workloads
 
 BIN = Path(sys.executable).parent
@@ -80,9 +81,13 @@ def measure(workload, folder, peers):
 
 def control_cost(folder):
     consh = COMMANDS["consh"]
-    scripts = {"plain": "true", "control": "(sh-if {true} {true})"}
+    scripts = {"no Lisp": "true", "other Lisp": "(sh-run {true})", "control": "(sh-if {true} {true})"}
     results = best_of_turns({name: [*consh, "-c", text] for name, text in scripts.items()}, folder)
-    return [f"(consh control) adds {(results['control'][0] - results['plain'][0]) * 1000:.1f} ms to a start"]
+    control = results.pop("control")[0]
+    return [
+        f"(consh control) starts {(control - seconds) * 1000:.1f} ms later than a script with {name}"
+        for name, (seconds, _, _) in results.items()
+    ]
 
 
 def main():
@@ -98,7 +103,11 @@ def main():
             with tempfile.TemporaryDirectory() as folder:
                 agreed &= measure(workload, Path(folder), not options.no_peers)
     with tempfile.TemporaryDirectory() as folder:
-        extras = {"control": lambda: control_cost(Path(folder))}
+        extras = {
+            "control": lambda: control_cost(Path(folder)),
+            "prompt": prompt.rows,
+            "records": lambda: records.rows(options.scale),
+        }
         for name, rows in extras.items():
             if name in options.names or not options.names:
                 print("\n".join(rows()), flush=True)

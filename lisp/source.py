@@ -44,4 +44,4 @@ def decode_source(data: bytes) -> str:
         text = data.decode("utf-16", "replace")
     else:
         text = decode(data.removeprefix(b"\xef\xbb\xbf"))
-    return text.replace("\r\n", "\n")
+    return text.replace("\r\n" if "\n" in text else "\r", "\n")

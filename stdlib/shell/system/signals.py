@@ -93,7 +93,7 @@ class Signals:
         self.reinstall()
 
     def reinstall(self) -> None:
-        """Take the handlers back from a library that had its own, as the line editor does."""
+        """Set every handler again, in case Python code has changed one."""
         for number in {*FATAL, *self.self_ignored, *self.reactions, *self.traps} - {
             EXIT,
             signal.SIGKILL,
