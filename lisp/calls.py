@@ -19,9 +19,8 @@ if TYPE_CHECKING:
     from lisp.values import Procedure, Value
 
     TailCall: TypeAlias = tuple[Value, ...]
-    Frames: TypeAlias = (
-        "tuple[Procedure, Value, Frames] | Extent"  # Each is resumed with a value and its data.
-    )
+    # Each is resumed with a value and its data.
+    Frames: TypeAlias = "tuple[Procedure, Value, Frames] | Extent"
 
 MAX_FRAMES = 3_200_000  # A million calls, with room for the frames between them.
 MAX_CROSSINGS = 5_000  # Each may use the C stack, whose overflow cannot be caught.

@@ -20,9 +20,8 @@ if TYPE_CHECKING:
     Identifier: TypeAlias = "Symbol | Alias"
     Exported: TypeAlias = "Global | Special | Macro"
     Binding: TypeAlias = "Local | Exported"
-    Imports: TypeAlias = (
-        "dict[str, Exported | str]"  # A string is a standard name that may not be loaded yet.
-    )
+    # A string is a standard name that may not be loaded yet.
+    Imports: TypeAlias = "dict[str, Exported | str]"
 
 
 class Alias(Opaque):

@@ -81,9 +81,8 @@ def combine(reader: Reader, name: str, parts: list[Value], start: int) -> Pair:
         only: Pair = parts[0]
         return only
     end = parts[-1].span[2]
-    closing_braces = (
-        reader.text[end : reader.position].partition("#")[0].rstrip()
-    )  # Of a group that left no form.
+    # Of a group that left no form.
+    closing_braces = reader.text[end : reader.position].partition("#")[0].rstrip()
     return form(name, parts, (reader.source, start, end + len(closing_braces)))
 
 

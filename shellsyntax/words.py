@@ -48,9 +48,8 @@ def read_parts(reader: Reader, kind: str, is_value: bool) -> list[Value]:
     text = reader.text
     parts: list[Value] = []
     brackets = 0
-    braces: list[
-        list[int]
-    ] = []  # For each open brace: its offset, then its index and its commas' in `parts`.
+    # For each open brace: its offset, then its index and its commas' in `parts`.
+    braces: list[list[int]] = []
     while True:
         start = reader.position
         next_char = text[start : start + 1]

@@ -36,7 +36,7 @@ def cases():
             yield pytest.param(script, sections, id=f"{path.stem}: {name}")
 
 
-@pytest.mark.parametrize(("script", "sections"), cases())
+@pytest.mark.parametrize(("script", "sections"), list(cases()))
 def test_case(consh, script, sections):
     for name, text in FIXTURE.items():
         consh.write(name, text)

@@ -17,7 +17,7 @@ def examples():
             yield pytest.param(*match.groups(), id=f"{page.name}:{line}")
 
 
-@pytest.mark.parametrize(("language", "script", "output"), examples())
+@pytest.mark.parametrize(("language", "script", "output"), list(examples()))
 def test_example(consh, language, script, output):
     result = consh.script(("#!scheme\n" if language == "scheme" else "") + script)
     assert result.out.rstrip("\n") == output.rstrip("\n"), result.err

@@ -9,6 +9,7 @@ import time
 from lisp.errors import items_of, text_of
 from lisp.exports import Exports
 from stdlib.data.rows import DataError, Row
+from stdlib.scheme.filesystem import FILE_TYPES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,15 +20,6 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
 
 exports = Exports()
-FILE_TYPES = {
-    stat.S_IFREG: "file",
-    stat.S_IFDIR: "dir",
-    stat.S_IFLNK: "symlink",
-    stat.S_IFIFO: "fifo",
-    stat.S_IFSOCK: "socket",
-    stat.S_IFCHR: "char-device",
-    stat.S_IFBLK: "block-device",
-}
 PROCESS_FACTS = [
     "pid",
     "ppid",

@@ -58,9 +58,8 @@ class Device:
     encoding = "utf-8"
 
     def __init__(self, descriptor: int) -> None:
-        is_two_way = (
-            fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDWR
-        )  # Unlike `< /dev/tty`.
+        # Unlike `< /dev/tty`.
+        is_two_way = fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDWR
         self.descriptor = descriptor if is_two_way else hold_high(os.open("/dev/tty", os.O_RDWR))
 
     def fileno(self) -> int:

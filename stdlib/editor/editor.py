@@ -75,9 +75,8 @@ class Editor:
         self.note, self.is_dropped = "", False
         self.refresh()
         self.app.layout.focus(self.input)
-        self.loop.call_soon(
-            self.loop.call_soon, self.hear_signals
-        )  # Some may be waiting since the last command.
+        # Some may be waiting since the last command.
+        self.loop.call_soon(self.loop.call_soon, self.hear_signals)
         try:
             return self.loop.run_until_complete(self.app.run_async(None, False, handle_sigint=False))
         finally:

@@ -19,9 +19,8 @@ if TYPE_CHECKING:
 
     Action = Callable[[Shell, list[Value]], int | Status | None]
 
-loops = Parameter(
-    NIL
-)  # A pair of procedures, to break and to continue, for each running loop. Innermost first.
+# A pair of procedures, to break and to continue, for each running loop. Innermost first.
+loops = Parameter(NIL)
 
 
 class Handler:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from lisp.core import Const, Lambda, LocalRef, Native, Service
 from lisp.environment import Alias
-from lisp.errors import procedure_of
 from lisp.exports import Exports, label
 from lisp.values import Pair, symbol
 from stdlib.shell.jobs.building import (
@@ -13,7 +12,6 @@ from stdlib.shell.jobs.building import (
     make_assignment,
     make_background,
     make_command,
-    make_expression,
     make_group,
     make_list,
     make_not,
@@ -25,7 +23,7 @@ from stdlib.shell.jobs.building import (
     redirect,
 )
 from stdlib.shell.jobs.job import Job
-from stdlib.shell.words import LispName, to_word
+from stdlib.shell.words import LispName
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -165,31 +163,3 @@ for _name, _builder, _doc in (
     ("sh-group", make_group, "(sh-group job)\nJOB as a scope for cd and assignments: {a && b}."),
 ):
     export_constructor(_name, _builder, _doc)
-
-
-# Lisp as a job
-
-
-def export_expression(name: str, kind: str, doc: str) -> None:
-    def expand(expander: Expander, form: Pair, env: Environment) -> Node:
-        word = Pair()
-        word.car, word.cdr = expander.rename("sh-lisp"), form.cdr
-        return building(expander, make_expression, [Const(kind), expander.expand(word, env)])
-
-    expand.__doc__ = f"({name} expression)\n{doc}"
-    exports.special(name)(expand)
-
-
-export_expression(
-    "sh-lisp-job", "LispJob", "A job that evaluates EXPRESSION, whose value is its status: $(f x)."
-)
-export_expression("sh-value", "LoneExpression", "EXPRESSION as a command with no other word: a && (f x).")
-export_expression(
-    "sh-value-command", "BracketedExpression", "Like sh-value, but strings are a command: {(f x)}."
-)
-
-
-@exports.procedure("sh-expr")
-def sh_expr(procedure: Value) -> Job:
-    """A Lisp job that calls PROCEDURE, which takes nothing or the job. Its value is the job's status."""
-    return make_expression(None, "ProcedureJob", to_word(procedure_of(procedure)))

@@ -48,9 +48,8 @@ def launch(shell: Shell, job: Job, group: Group, connections: Table, piped: bool
 
 def launch_stages(shell: Shell, pipeline: Pipeline, group: Group) -> None:
     group.pipefail = "pipefail" in shell.scope.options
-    ends: list[
-        Stream
-    ] = []  # Each is closed as soon as its stage has it, or its reader would never see the end.
+    # Each is closed as soon as its stage has it, or its reader would never see the end.
+    ends: list[Stream] = []
     try:
         for stage, pipe in zip(pipeline.children, [*pipeline.pipes, None], strict=True):
             connections = {0: ends[0]} if ends else {}

@@ -280,12 +280,13 @@ class Shell:
         letters = [letter for name, letter in OPTION_LETTERS.items() if name in self.scope.options]
         return "".join(letters) + ("i" if self.interactive else "") + ("m" if self.terminal else "")
 
-    def set_arguments(self, arguments: list[str]) -> None:
-        """Change $1 onward for the enclosing scope, or for a nearer command that has its own."""
+    def set_arguments(self, arguments: list[str], enclosed: bool = True) -> None:
+        """Change $1 onward as far as the scope that has its own: which the enclosing one then has, if `enclosed`."""
         scope = self.scope
         while True:
             scope.arguments = [scope.arguments[0], *arguments]
-            if scope.encloses or scope.owns_arguments or not scope.parent:
+            scope.owns_arguments |= enclosed and scope.encloses
+            if scope.owns_arguments or not scope.parent:
                 return
             scope = scope.parent
 

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import NoReturn
 
+    from lisp.calls import Extent
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
     from stdlib.shell.status import Status
@@ -36,10 +37,12 @@ class Task:
         self.is_one_command = False  # If so, that command becomes its job.
         self.status = RUNNING
         self.group: Group | None = None  # The processes that it was waiting for when it stopped.
+        self.creator: Extent | None = None
         self.stack = greenlet(self.begin)
 
     def begin(self) -> Status:
         dynamic.handlers = dynamic.wind = None  # It may outlive those of its creator.
+        self.creator = dynamic.extent
         return self.body()
 
     def proceed(self, exception: BaseException | None = None) -> Status:
@@ -66,6 +69,7 @@ class Task:
     def suspend(self, status: Status, group: Group | None) -> None:
         """Called by the task itself. It returns when the task is resumed."""
         shell = self.shell
+        self.leave_creator()
         scope, state, extent = shell.scope, dynamic.snapshot(), dynamic.extent
         self.group, self.job.activity = group, self
         shell.jobs.add(self.job)
@@ -80,6 +84,15 @@ class Task:
             if shell.terminal:
                 shell.terminal.give(group)
             group.send(signal.SIGCONT)
+
+    def leave_creator(self) -> None:
+        """The creator goes on without the task, so no continuation may escape to it any more."""
+        if dynamic.extent is self.creator:
+            dynamic.extent = None
+        extent = dynamic.extent
+        while extent:
+            extent.parent = None if extent.parent is self.creator else extent.parent
+            extent = extent.parent
 
     def send(self, number: int) -> None:
         """A signal that would end a process ends the whole task, with its clean-ups."""

@@ -84,9 +84,8 @@ class HashTable(Opaque):
     def __init__(self, items: Iterable[tuple[Value, Value]] = (), equivalence: Equivalence = EQUAL) -> None:
         self.equivalence = equivalence
         self.plain = equivalence.plain
-        self.procedures: tuple[Value, Value] | None = (
-            None  # The Scheme equivalence and hash that were asked for.
-        )
+        # The Scheme equivalence and hash that were asked for.
+        self.procedures: tuple[Value, Value] | None = None
         self.entries = {self.key(key): value for key, value in items}
 
     def key(self, value: Value) -> Value:

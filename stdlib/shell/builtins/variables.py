@@ -179,5 +179,5 @@ def shift(shell: Shell, arguments: list[str]) -> int:
         return 1
     if not 0 <= count <= len(present):
         raise CommandError(f"cannot drop {count} of {len(present)} arguments")
-    shell.set_arguments(present[count:])
+    shell.set_arguments(present[count:], enclosed=False)
     return 0

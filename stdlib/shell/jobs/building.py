@@ -130,10 +130,3 @@ def make_pipeline(span: Span | None, *parts: Value) -> Job:
         pipe = PIPES.get(operator_of(part)) if between_stages and type(part) in (str, Symbol) else None
         items.append(pipe or job_of(part))
     return Pipeline(span, *items) if items else And(span)
-
-
-def make_expression(span: Span | None, kind: str, code: Value) -> Job:
-    from stdlib.shell.jobs import lisp
-
-    job: Job = getattr(lisp, kind)(span, code)
-    return job

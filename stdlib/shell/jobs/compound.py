@@ -104,7 +104,7 @@ class Subshell(List):
     def execute(self, shell: Shell) -> Status:
         from stdlib.shell.children import run_isolated
 
-        shell.scope.encloses = True
+        shell.scope.encloses = shell.scope.owns_arguments = True
         return run_isolated(shell, self, lambda: Job.execute(self, shell))
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
 
 
-def job_of(shell: Shell, value: Value) -> Job:
+def job_meant(shell: Shell, value: Value) -> Job:
     """#t is the shell, #f the current job, and an integer a job id."""
     if isinstance(value, Job):
         return value
@@ -26,7 +26,7 @@ def job_of(shell: Shell, value: Value) -> Job:
 
 
 def runnable(shell: Shell, value: Value) -> Job:
-    job = job_of(shell, value)
+    job = job_meant(shell, value)
     if type(job).perform is Job.perform and type(job).execute is Job.execute:
         raise ArgumentError("the shell and its prompt's lines cannot be run as jobs")
     return job

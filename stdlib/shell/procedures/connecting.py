@@ -10,7 +10,7 @@ from lisp.errors import expected, integer_of
 from lisp.exports import Exports
 from lisp.values import MISSING, make_list
 from stdlib.shell import launching
-from stdlib.shell.procedures.arguments import job_of, runnable, scope_of
+from stdlib.shell.procedures.arguments import job_meant, runnable, scope_of
 from stdlib.shell.status import SUCCESS, JobFailure
 from stdlib.shell.system import signal
 from stdlib.shell.system.processes import Group
@@ -82,7 +82,7 @@ def close_descriptor(shell: Shell, descriptor: Value) -> None:
 
 def stream_of(shell: Shell, job: Value, number: Value) -> tuple[int, Stream]:
     job, number = (False, job) if number is MISSING else (job, number)
-    stream = scope_of(shell, job_of(shell, job)).streams.get(integer_of(number)) or shell.streams.private(
+    stream = scope_of(shell, job_meant(shell, job)).streams.get(integer_of(number)) or shell.streams.private(
         number
     )
     if stream is None or stream not in shell.streams.open:

@@ -7,7 +7,7 @@ from lisp.exports import Exports
 from lisp.values import make_list, symbol
 from stdlib.shell import status as statuses
 from stdlib.shell.jobs.job import Job
-from stdlib.shell.procedures.arguments import job_of
+from stdlib.shell.procedures.arguments import job_meant
 from stdlib.shell.procedures.running import shown_status
 from stdlib.shell.status import JobFailure, Status
 
@@ -30,38 +30,38 @@ def job_status(shell: Shell, job: Value) -> Status:
     """The status of the latest run of JOB."""
     with shell.signals.shield():
         shell.waiter.reap()
-    return shown_status(job_of(shell, job))
+    return shown_status(job_meant(shell, job))
 
 
 @exports.procedure("sh-job-id", needs="shell")
 def job_id(shell: Shell, job: Value) -> Value:
     """The number of JOB in the job table, or #f."""
-    return job_of(shell, job).id or False
+    return job_meant(shell, job).id or False
 
 
 @exports.procedure("sh-job-pid", needs="shell")
 def job_pid(shell: Shell, job: Value) -> Value:
     """The process id of JOB, or of its last stage, or #f if it has had no process."""
-    job = job_of(shell, job)
+    job = job_meant(shell, job)
     return shell.pid if job is shell.root.job else [False, *job.pids()][-1]
 
 
 @exports.procedure("sh-job-children", needs="shell")
 def job_children(shell: Shell, job: Value) -> Value:
     """The list of the jobs that JOB is made of."""
-    return make_list(job_of(shell, job).children)
+    return make_list(job_meant(shell, job).children)
 
 
 @exports.procedure("sh-job->string", needs="shell")
 def job_to_string(shell: Shell, job: Value) -> str:
     """JOB as shell text."""
-    return job_of(shell, job).title()
+    return job_meant(shell, job).title()
 
 
 @exports.procedure("sh-job-copy", needs="shell")
 def job_copy(shell: Shell, job: Value) -> Job:
     """A new job like JOB, with its variables, directory and redirections."""
-    return job_of(shell, job).copy()
+    return job_meant(shell, job).copy()
 
 
 @exports.procedure("sh-jobs", needs="shell")
@@ -88,7 +88,7 @@ def last_status(shell: Shell) -> Status:
     return shell.status
 
 
-def status_of(value: Value) -> Status:
+def checked_status(value: Value) -> Status:
     if type(value) is not Status:
         raise expected("a status", value)
     return value
@@ -121,19 +121,19 @@ def is_ok(value: Value) -> bool:
 @exports.procedure("status->kind")
 def status_kind(status: Value) -> Value:
     """One of the symbols new, running, stopped, ok, failed, killed and exception."""
-    return symbol(status_of(status).kind)
+    return symbol(checked_status(status).kind)
 
 
 @exports.procedure("status->value")
 def status_value(status: Value) -> Value:
     """What STATUS holds: an exit code, a Lisp job's value, a signal such as sigterm, or a condition."""
-    return status_of(status).value
+    return checked_status(status).value
 
 
 @exports.procedure("status->exit-code")
 def status_exit_code(status: Value) -> int:
     """What $? would be for STATUS."""
-    return status_of(status).exit_code
+    return checked_status(status).exit_code
 
 
 @exports.procedure("sh-error?")

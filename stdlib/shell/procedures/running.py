@@ -6,7 +6,7 @@ from lisp.errors import ArgumentError, expected, text_of
 from lisp.exports import Exports
 from lisp.values import MISSING, Symbol, decode, make_list, new_string
 from stdlib.shell.commands import loops
-from stdlib.shell.procedures.arguments import job_of, runnable
+from stdlib.shell.procedures.arguments import job_meant, runnable
 from stdlib.shell.status import Status, signal_number
 
 TYPE_CHECKING = False
@@ -54,7 +54,7 @@ def run_check(shell: Shell, job: Value) -> Status:
     """Like sh-run, but a failure raises a condition that sh-error? recognises."""
     status = run(shell, job)
     if not status.ok:
-        raise job_of(shell, job).failure(status)
+        raise job_meant(shell, job).failure(status)
     return status
 
 
@@ -85,7 +85,7 @@ def shown_status(job: Job) -> Status:
 
 
 def started(shell: Shell, value: Value) -> Job:
-    job = job_of(shell, value)
+    job = job_meant(shell, value)
     if job.status.kind == "new":
         raise ArgumentError("the job has not been started")
     return job

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.errors import ArgumentError, expected, text_of
 from lisp.exports import Exports
 from lisp.values import MISSING, NIL, Pair, Symbol, cons, make_list, symbol
-from stdlib.shell.procedures.arguments import job_of, scope_of
+from stdlib.shell.procedures.arguments import job_meant, scope_of
 from stdlib.shell.scope import UNSET, Variable, joined
 from stdlib.shell.system.directories import resolve
 from stdlib.shell.words import value_words
@@ -29,7 +29,7 @@ def name_of(value: Value) -> str:
 
 
 def variable_of(shell: Shell, job: Value, name: Value) -> Variable:
-    return scope_of(shell, job_of(shell, job)).variable(name_of(name))
+    return scope_of(shell, job_meant(shell, job)).variable(name_of(name))
 
 
 def lisp_value(value: Text) -> Value:
@@ -65,13 +65,13 @@ def env_set(shell: Shell, job: Value, name: Value, value: Value, visibility: Val
     exported = variable_of(shell, job, name).exported if visibility is MISSING else is_exported(visibility)
     words = value_words(value, shell, None)
     is_list = type(value) is Pair or value is NIL or len(words) != 1
-    give(shell, job_of(shell, job), name_of(name), Variable(words if is_list else words[0], exported))
+    give(shell, job_meant(shell, job), name_of(name), Variable(words if is_list else words[0], exported))
 
 
 @exports.procedure("sh-env-delete!", needs="shell")
 def env_delete(shell: Shell, job: Value, name: Value) -> None:
     """Make the variable NAME unset for JOB."""
-    give(shell, job_of(shell, job), name_of(name), UNSET)
+    give(shell, job_meant(shell, job), name_of(name), UNSET)
 
 
 @exports.procedure("sh-env-visibility-ref", needs="shell")
@@ -87,7 +87,7 @@ def visibility_set(shell: Shell, job: Value, name: Value, visibility: Value) -> 
     former = variable_of(shell, job, name)
     give(
         shell,
-        job_of(shell, job),
+        job_meant(shell, job),
         name_of(name),
         Variable(former.value, is_exported(visibility), former.readonly),
     )
@@ -96,7 +96,7 @@ def visibility_set(shell: Shell, job: Value, name: Value, visibility: Value) -> 
 @exports.procedure("sh-env-copy", needs="shell")
 def env_copy(shell: Shell, job: Value, which: Value = ALL) -> Value:
     """A new hash table of the variables that JOB sees. WHICH is 'all, unless it is 'export or 'private."""
-    variables = scope_of(shell, job_of(shell, job)).all_variables()
+    variables = scope_of(shell, job_meant(shell, job)).all_variables()
     entries = [
         cons(name, lisp_value(variable.value))
         for name, variable in variables.items()
@@ -127,7 +127,7 @@ def directory_of(scope: Scope) -> str:
 @exports.procedure("sh-cwd", needs="shell")
 def cwd(shell: Shell, job: Value = False) -> str:
     """The directory of JOB, or of the current job."""
-    return directory_of(scope_of(shell, job_of(shell, job)))
+    return directory_of(scope_of(shell, job_meant(shell, job)))
 
 
 @exports.procedure("sh-cd", needs="shell")
@@ -138,7 +138,7 @@ def cd(shell: Shell, job: Value, directory: Value = MISSING) -> None:
         if directory is MISSING:
             shell.change_directory(shell.scope.enclosing(), resolve(shell.scope.directory.path, text_of(job)))
             return
-        job = job_of(shell, job)
+        job = job_meant(shell, job)
         scope = scope_of(shell, job)
         path = resolve(directory_of(scope), text_of(directory))
         shell.change_directory(scope, path)

@@ -71,9 +71,8 @@ class Terminal:
 
     def set_modes(self, modes: Value) -> None:
         try:
-            termios.tcsetattr(
-                self.descriptor, termios.TCSADRAIN, modes
-            )  # Not TCSAFLUSH: keep what was typed.
+            # Not TCSAFLUSH: keep what was typed.
+            termios.tcsetattr(self.descriptor, termios.TCSADRAIN, modes)
         except termios.error:
             pass
 
