@@ -78,9 +78,8 @@ def entries_matching(folders: list[str], component: str) -> list[str]:
             names = pattern.select(os.listdir(folder or "."))
         except OSError:
             continue  # What cannot be read has no matches.
-        if not component.startswith("."):
-            names = [name for name in names if name[0] != "."]
-        paths += [folder + name for name in names] if folder else names
+        hidden = "" if component.startswith(".") else "."
+        paths += [folder + name for name in names if name[0] != hidden]
     return paths
 
 

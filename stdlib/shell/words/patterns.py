@@ -126,12 +126,16 @@ class Pattern:
     def select(self, names: list[str]) -> list[str]:
         """Those of `names` that match. A folder may hold very many, so this makes no Python call for each."""
         first, *later = self.segments
-        if len(later) == 1 and first.regex is None and later[0].regex is None:
-            prefix, suffix, least = first.literal, later[0].literal, first.width + later[0].width
+        if len(later) in (1, 2) and not any(segment.regex for segment in self.segments):
+            prefix, suffix, start, tail = first.literal, later[-1].literal, first.width, later[-1].width
+            names = [name for name in names if name.startswith(prefix)] if prefix else names
+            if len(later) == 1:
+                return [name for name in names if name.endswith(suffix) and len(name) >= start + tail]
+            inner = later[0].literal
             return [
                 name
                 for name in names
-                if name.endswith(suffix) and name.startswith(prefix) and len(name) >= least
+                if inner in name and name.endswith(suffix) and inner in name[start : -tail or None]
             ]
         middle = "".join(f"(?>.*?{segment.expression()})" for segment in later[:-1])
         last = ".*" + later[-1].expression() if later else ""
