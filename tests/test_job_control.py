@@ -4,11 +4,12 @@ import os
 import signal
 import sys
 import termios
+import time
 
 import psutil
 import pytest
 from harness import CONSH, needs
-from terminal import CTRL_C, CTRL_D, CTRL_Z, ENTER, Terminal
+from terminal import CTRL_C, CTRL_D, CTRL_Z, ENTER, SECONDS, Terminal
 
 BUSY = '(let loop ((n 0)) (when (= n 1000) (display "busy\\n")) (loop (+ n 1)))'
 UNTIL_GO = '(let loop ((n 0)) (when (= n 0) (display "busy\\n")) (unless (file-exists? "go") (loop 1)))'
@@ -110,6 +111,18 @@ def test_bg_lets_a_stopped_list_go_on_by_itself(terminal, consh, shell_is_busy):
     assert terminal.text.count("Exit 3") == 1
 
 
+@pytest.mark.parametrize("form", ["(sh-with {cat gate} {cat > out})", "(sh-parallel (list {cat gate}))"])
+def test_bg_on_jobs_that_run_side_by_side(terminal, consh, form):
+    os.mkfifo(consh.work / "gate")
+    terminal.enter(f"{form} > out; mv out done")
+    with open(consh.work / "gate", "w") as gate:
+        terminal.finish(CTRL_Z)
+        terminal.run("bg")
+        gate.write("through")
+    terminal.wait_until((consh.work / "done").exists)
+    assert (consh.work / "done").read_text().startswith("through")
+
+
 def test_a_job_comes_back_from_the_background(terminal):
     stop(terminal, "{cat; echo late; cat}", "cat")
     terminal.run("bg; wait")
@@ -148,21 +161,20 @@ def test_ctrl_c_ends_a_loop_of_commands(terminal, body):
     assert terminal.run("echo $?") == ["130"]
 
 
-def test_ctrl_z_at_any_moment_stops_a_loop_of_short_programs(terminal):
-    terminal.enter("(sh-while #t {/bin/echo round})")
+def test_ctrl_z_at_any_moment_stops_a_loop_of_short_programs(terminal, consh):
+    count = consh.write("count", "")
 
-    def stop_it():
-        seen = terminal.prompts
-        while terminal.prompts == seen:  # The key can reach a program that has just ended, as in any shell.
-            terminal.wait_until(lambda: terminal.prompts > seen or terminal.output.count("round") > 1)
-            terminal.send(CTRL_Z * (terminal.prompts == seen))
-            enough = terminal.raw.count(b"round") + 50
-            terminal.wait_until(
-                lambda enough=enough: terminal.prompts > seen or terminal.raw.count(b"round") > enough
-            )
+    def wait_for_rounds(rounds, seen):
+        enough = count.stat().st_size + rounds
+        terminal.wait_until(lambda: terminal.prompts > seen or count.stat().st_size > enough)
 
+    terminal.enter("(sh-while #t {/bin/echo >> count})")
     for _ in range(20):
-        stop_it()
+        seen = terminal.prompts
+        wait_for_rounds(1, seen)
+        while terminal.prompts == seen:  # The key can reach a program that has just ended, as in any shell.
+            terminal.send(CTRL_Z)
+            wait_for_rounds(200, seen)
         assert "Stopped" in terminal.output[-1]
         terminal.enter("fg")
 
@@ -221,27 +233,36 @@ def test_the_first_exit_with_a_stopped_job_only_warns(terminal):
 
 
 def test_a_hang_up_ends_jobs_that_were_not_disowned(terminal):
-    terminal.run("sleep 98 & disown; sleep 99 &")
-    terminal.wait_until(lambda: [p.name() for p in psutil.Process(terminal.pid).children()] == ["sleep"] * 2)
-    kept, ended = sorted(psutil.Process(terminal.pid).children(), key=psutil.Process.cmdline)
+    terminal.run("sleep 98 & first=$!; disown; sleep 99 &")
+    kept, ended = [psutil.Process(int(pid)) for pid in terminal.run("echo $first $!")[0].split()]
     os.kill(terminal.pid, signal.SIGHUP)
     assert terminal.wait_for_exit() == -signal.SIGHUP
-    psutil.wait_procs([ended], 0.1)
-    assert not is_gone(kept)
-    terminal.wait_until(lambda: is_gone(ended))
+    deadline = time.monotonic() + SECONDS
+    while (
+        not is_gone(ended) and time.monotonic() < deadline
+    ):  # The terminal has closed, so it cannot wait for us.
+        time.sleep(0.01)
+    assert (is_gone(kept), is_gone(ended)) == (False, True)
 
 
 @needs("vi", "less")
 def test_full_screen_programs_suspend_and_resume(terminal, consh):
     consh.write("text", "first words\n")
-    for command, keys in (("less text", "q"), ("TERM=vt100 vi text", "Amore\x1b:wq\r")):
-        terminal.run("clear")
-        terminal.enter(command)
+
+    def wait_for_screen(name):
+        """A signal that comes between a program's drawing and its reading can go unnoticed by it."""
         terminal.wait_for("first words")
+        process = terminal.wait_for_program(name)
+        terminal.wait_until(lambda: process.status() == psutil.STATUS_SLEEPING)
+
+    for name, keys in (("less", "q"), ("vi", "Amore\x1b:wq\r")):
+        terminal.run("printf '\\e[H\\e[2J'")
+        terminal.enter(f"TERM=vt100 {name} text")
+        wait_for_screen(name)
         terminal.finish(CTRL_Z)
-        assert terminal.run("clear; stty -a | grep -o -- -icanon") == []
+        assert terminal.run("printf '\\e[H\\e[2J'; stty -a | grep -o -- -icanon") == []
         terminal.enter("fg")
-        terminal.wait_for("first words")
+        wait_for_screen(name)
         terminal.finish(keys)
     assert (consh.work / "text").read_text() == "first wordsmore\n"
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 
-from lisp.calls import Abandon
 from lisp.errors import items_of, text_of
 from lisp.exports import Exports
 from lisp.ports import flush_output
@@ -69,6 +68,8 @@ def start(shell: Shell, worker: Worker) -> None:
         try:
             launch(shell, worker.job, worker.group, {0: null, 1: outputs[1], 2: outputs.get(2, outputs[1])})
             worker.job.activity = worker.group
+            if shell.task:
+                shell.task.accompany(worker.group)
         finally:
             for stream in (null, *outputs.values()):
                 stream.close()
@@ -98,7 +99,7 @@ def failure(worker: Worker) -> Exception:
 
 @exports.procedure("%workers-wait", needs="shell")
 def wait(shell: Shell, running: Value) -> None:
-    """Wait until one of the RUNNING workers ends. Ctrl-Z stops them along with the shell."""
+    """Wait until one of the RUNNING workers ends."""
     workers, signals = items_of(running), shell.signals
 
     def needing_terminal() -> list[Worker]:
@@ -115,22 +116,7 @@ def wait(shell: Shell, running: Value) -> None:
                 worker.outputs.get(2, worker.outputs[1]).write(encode(reason))
                 worker.group.send(signal.SIGTERM)
                 worker.group.send(signal.SIGCONT)
-            if signal.SIGTSTP in signals.pending:
-                suspend(shell, workers)
             signals.deliver()
-
-
-def suspend(shell: Shell, workers: list[Worker]) -> None:
-    for worker in workers:
-        worker.group.send(signal.SIGTSTP)
-    try:
-        shell.signals.deliver()
-    except Abandon:  # `bg` has moved the wait to a child, which now reads their output.
-        for worker in workers:
-            worker.let_go()
-        raise
-    for worker in workers:
-        worker.group.send(signal.SIGCONT)
 
 
 @exports.procedure("%workers-end!", needs="shell")

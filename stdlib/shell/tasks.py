@@ -6,6 +6,8 @@ takes it up again in the same process, so that its effects still reach the shell
 
 from __future__ import annotations
 
+import os
+
 from greenlet import getcurrent, greenlet
 
 from lisp.calls import Abandon
@@ -13,6 +15,7 @@ from lisp.dynamic import dynamic
 from lisp.errors import LispError
 from stdlib.shell.children import become_child
 from stdlib.shell.ending import conclude, leave
+from stdlib.shell.jobcontrol import STOPS
 from stdlib.shell.status import RUNNING, signalled
 from stdlib.shell.system import signal
 from stdlib.shell.system.processes import Group
@@ -28,6 +31,8 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
     from stdlib.shell.status import Status
 
+HARMLESS = (0, *STOPS, signal.SIGWINCH, signal.SIGCHLD)
+
 
 class Task:
     def __init__(self, shell: Shell, job: Job, body: Callable[[], Status]) -> None:
@@ -37,6 +42,7 @@ class Task:
         self.is_one_command = False  # If so, that command becomes its job.
         self.status = RUNNING
         self.group: Group | None = None  # The processes that it was waiting for when it stopped.
+        self.companions: list[Group] = []  # They are in the background, but stop and go on with it.
         self.creator: Extent | None = None
         self.stack = greenlet(self.begin)
 
@@ -73,6 +79,8 @@ class Task:
         scope, state, extent = shell.scope, dynamic.snapshot(), dynamic.extent
         self.group, self.job.activity = group, self
         shell.jobs.add(self.job)
+        for companion in self.companions:
+            companion.send(signal.SIGTSTP)
         assert self.stack.parent
         try:
             self.stack.parent.switch(status)
@@ -80,10 +88,15 @@ class Task:
             shell.scope, dynamic.extent = scope, extent
             dynamic.restore(state)
         shell.working_directory.move(scope.directory, coming_back=True)
+        for companion in self.companions:
+            companion.send(signal.SIGCONT)
         if group:
             if shell.terminal:
                 shell.terminal.give(group)
             group.send(signal.SIGCONT)
+
+    def accompany(self, group: Group) -> None:
+        self.companions = [*[companion for companion in self.companions if companion.live()], group]
 
     def leave_creator(self) -> None:
         """The creator goes on without the task, so no continuation may escape to it any more."""
@@ -141,6 +154,9 @@ class Task:
             self.proceed(Abandon())
         except Abandon:
             self.job.activity, self.job.status = group, RUNNING
+        for capture in [capture for capture in shell.streams.captures if capture.owner is self]:
+            capture.close()
+            capture.stop_reading()
         group.send(signal.SIGCONT)
 
     def proceed_in_child(self) -> Status:
@@ -149,19 +165,10 @@ class Task:
         return status
 
 
-HARMLESS = (
-    0,
-    signal.SIGSTOP,
-    signal.SIGTSTP,
-    signal.SIGTTIN,
-    signal.SIGTTOU,
-    signal.SIGWINCH,
-    signal.SIGCHLD,
-)
-
-
 def suspend_current(shell: Shell) -> None:
     """The answer to Ctrl-Z while the shell itself is busy."""
+    if shell.terminal:  # Process substitutions are in our group, and nothing else would let them go on.
+        os.killpg(0, signal.SIGCONT)
     if shell.task:
         shell.streams.settle()
         shell.task.suspend(signalled("stopped", signal.SIGTSTP), None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import fcntl
 import os
 
+from lisp.calls import Abandon
 from lisp.dynamic import dynamic
 from lisp.errors import expected, integer_of
 from lisp.exports import Exports
@@ -131,6 +132,9 @@ def run_into(shell: Shell, job: Value, output: Value, errors: Value = False) -> 
             for number, feed in feeds.items():
                 shell.redirect(number, feed)
             status = run_writer(shell, runnable(shell, job))
+        except Abandon:  # After `bg`, a child waits for them.
+            readers.processes = []
+            raise
         finally:
             dynamic.bindings = bindings
             for number, feed in feeds.items():
