@@ -105,6 +105,8 @@ class Extent:
 class Throw(BaseException):
     """Unwinds Python's stack to `extent`, which then gives `value` to `frames`."""
 
+    error: LispError | None = None  # What was being handled, if a handler threw.
+
     def __init__(self, extent: Extent, frames: Frames, state: Snapshot, value: Value) -> None:
         self.extent = extent
         self.frames = frames
@@ -118,6 +120,7 @@ class Abandon(BaseException):
 
 def drive(extent: Extent, calls: list[TailCall]) -> Value:
     """Run the one call in `calls` inside `extent`. It comes in a list so that no frame holds on to it."""
+    error = None
     try:
         dynamic.extent = extent
         while True:
@@ -126,12 +129,14 @@ def drive(extent: Extent, calls: list[TailCall]) -> Value:
             except Throw as throw:
                 throw.__traceback__ = None  # Its frames would keep dead continuations alive.
                 if throw.extent is not extent:
+                    throw.error = throw.error or error
                     raise
-                extent.pending = throw.frames
+                extent.pending, error = throw.frames, None
                 calls.append((rewind, None, throw.value, throw.state))
                 continue
             except Exception as exception:  # noqa: BLE001 - any failure of a procedure is a condition
                 calls.append(_signal(exception))
+                error = calls[0][-1]
                 continue
             frames: Frames | None = extent.pending
             while type(frames) is Extent and frames is not extent:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.values import NUMBER_TYPES, MutableString, Pair
+from lisp.values import NUMBER_TYPES, MutableString, Pair, Tagged
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,6 +31,8 @@ def is_equal(a: Value, b: Value) -> bool:
         a = a.text
     if type(a) is str:
         return a == (b.text if type(b) is MutableString else b)
+    if isinstance(a, Tagged):
+        return type(b) is type(a) and a.kind == b.kind and is_equal(a.value, b.value)
     return a == b if type(a) is bytearray is type(b) else is_eqv(a, b)
 
 

@@ -165,7 +165,16 @@ class Expander:
         operator, *operands = self.expand_each(items, env)
         if type(operator) is Lambda and not operator.variadic and len(operator.parameters) == len(operands):
             return Let(operator.parameters, operands, operator.body)
+        if type(operator) is GlobalRef and operator.variable.origin and operands:
+            self.heed_first(operator.variable.name, operands[0])
         return Call(operator, operands, self.span)
+
+    def heed_first(self, procedure: str, operand: Node) -> None:
+        """Check the first operand of an imported procedure that only tests it, or drops what it returns."""
+        if procedure == "not":
+            self.heeded(operand)
+        elif procedure in ("for-each", "vector-for-each", "string-for-each") and type(operand) is Lambda:
+            self.heeded(operand.body)
 
     def expand_each(self, forms: Sequence[Value], env: Environment) -> list[Node]:
         return [self.expand(form, env) for form in forms]

@@ -29,6 +29,14 @@ class Opaque:
     __slots__ = ()
 
 
+class Tagged(Opaque):
+    """Two of these are `equal?` if their kinds and their values are."""
+
+    __slots__ = ("kind", "value")
+    kind: str
+    value: Value
+
+
 class Marker(Opaque):
     """A value of which there is only one."""
 

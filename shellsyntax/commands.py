@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lisp.reader import LIST_ENDS
 from lisp.values import symbol
-from shellsyntax.forms import form, name_of
+from shellsyntax.forms import form, name_of, operands_of
 from shellsyntax.lexical import BLANKS, curable, skip_blanks, skip_lines
 from shellsyntax.simple import at_command_end, at_stderr_pipe, read_redirections, read_simple_command
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from lisp.values import Pair, Value
 
 SCOPES = ("sh-list", "sh-group")
+WRAPPERS = ("sh-redirect", "sh-prefix")
 
 
 def at_list_end(reader: Reader, next_char: str) -> bool:
@@ -134,13 +135,17 @@ def read_stage(reader: Reader) -> Pair:
         job = read_stage(reader)
         return form("sh-not", [job], (reader.source, start, job.span[2]))
     if first not in "[{":
-        return read_simple_command(reader)
+        job = read_simple_command(reader)
+        if not reader.text.startswith(("[", "{"), reader.position):
+            return job
+        bracketed = read_stage(reader)
+        return form("sh-prefix", [bracketed, *operands_of(job)], (reader.source, start, bracketed.span[2]))
     job = read_subshell(reader) if first == "[" else read_braces(reader)
     skip_blanks(reader)
     redirections = read_redirections(reader)
     if not redirections:
         return job
-    if name_of(job) in ("sh-cmd", "sh-redirect"):
+    if name_of(job) in ("sh-cmd", *WRAPPERS):
         job = form("sh-and", [job], job.span)  # So that the outer redirections apply first.
     return form("sh-redirect", [job, *redirections], (reader.source, start, redirections[-1].span[2]))
 
@@ -166,7 +171,9 @@ def read_braces(reader: Reader) -> Pair:
         name = name_of(jobs[0])
         if name in ("sh-and", "sh-or", "sh-not"):
             return form("sh-group", jobs, reader.span_from(start))
-        inner = name_of(jobs[0].cdr.car) if name == "sh-redirect" else name
-        if inner not in SCOPES and name != "sh-background":
+        inner = jobs[0]
+        while name_of(inner) in WRAPPERS:
+            inner = inner.cdr.car
+        if name_of(inner) not in SCOPES and name != "sh-background":
             return jobs[0]
     return form("sh-list", jobs, reader.span_from(start))

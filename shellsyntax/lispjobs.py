@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from lisp.errors import ReadError
 from shellsyntax.forms import form, name_of
-from shellsyntax.lexical import WORD_ENDS, at_word_end
+from shellsyntax.lexical import BLANKS, DIGITS, WORD_ENDS, at_word_end
 from shellsyntax.pieces import read_lisp_list
 from shellsyntax.words import read_word
 
@@ -74,6 +74,32 @@ def read_job_or_word(reader: Reader) -> Value:
         checkpoint.restore()
         read_lisp_job(reader)  # It fails again, and leaves an editor the tokens and brackets of the Lisp.
     raise lisp_error
+
+
+def read_prefixed_job(reader: Reader) -> Value:
+    """After assignments it is Lisp only if no argument follows, so that `A=1 $(which cc) -v` is as in sh."""
+    start, checkpoint, may_be_lisp = reader.position, Checkpoint(reader), False
+    if start not in reader.dead_ends:
+        try:
+            job = read_job_or_word(reader)
+            if name_of(job) != "sh-lisp-job" or not argument_follows(reader):
+                return job
+        except ReadError as error:
+            may_be_lisp = error.incomplete
+        checkpoint.restore()
+        reader.dead_ends[start] = None
+    try:
+        return read_word(reader, "command")
+    except ReadError as error:
+        error.incomplete |= may_be_lisp
+        raise
+
+
+def argument_follows(reader: Reader) -> bool:
+    start = reader.run_end(reader.position, BLANKS)
+    end = reader.run_end(start, DIGITS)
+    follower = reader.text[end : end + 1]
+    return follower not in "<>|" and (end > start or follower not in "\n;&)#" + reader.closer)
 
 
 def is_plainly_joined(reader: Reader) -> bool:

@@ -105,6 +105,8 @@ def bad_parameter(reader: Reader, opening: int) -> ReadError:
     hint = BASH_ONLY.get(rest[0])
     if reader.text.startswith("${!", opening):
         hint = "for the variable that another one names, write (sh-env-ref #f name)"
+    elif reader.text.startswith(("${@:", "${*:"), opening):
+        hint = "for some of the arguments, write ${2..} or ${1..3}"
     return reader.error(
         f"bad substitution: unexpected {rest[0]!r} in ${{ }}", opening, reader.position + 1, hint
     )

@@ -26,6 +26,7 @@ REDIRECTION_STARTS = DIGITS | frozenset("<>&")
 MAY_END_COMMAND = frozenset(["", *"\n;&|)]}`#2"])
 DECLARING_BUILTINS = ("export", "readonly")
 PREFIX_BUILTINS = ("global", "parent", "builtin", "command")
+NOT_WORDS = ("sh-assign", "sh-io")
 MAX_DESCRIPTOR_DIGITS = 9
 
 
@@ -48,7 +49,7 @@ def at_command_end(reader: Reader, next_char: str) -> bool:
 
 
 def read_simple_command(reader: Reader) -> Pair:
-    """A command that is not in brackets, and the blanks after it."""
+    """A command that is not in brackets, or the assignments before one that is, and the blanks after it."""
     text, source, start = reader.text, reader.source, reader.position
     items: list[Value] = []
     words: list[Value] = []
@@ -60,6 +61,8 @@ def read_simple_command(reader: Reader) -> Pair:
         if item is None and assignment:
             item = read_assignment(reader, assignment)
         if item is None:
+            if next_char in "[{" and all(name_of(earlier) == "sh-assign" for earlier in items):
+                break
             item = read_argument(reader) if words else read_command_name(reader, items)
             if type(item) is str or name_of(item) != "sh-io":
                 words.append(item)
@@ -80,8 +83,11 @@ def read_simple_command(reader: Reader) -> Pair:
 
 def lisp_command(reader: Reader, command: Pair, items: list[Value], ends: list[int], job: Pair) -> Pair:
     """What `command` really is, if its first word is a Lisp job or its only word an expression."""
-    others = [item for item in items if item is not job]
-    strays = [ends[i : i + 2] for i, item in enumerate(items) if item is not job and name_of(item) != "sh-io"]
+    prefix = [item for item in items if name_of(item) == "sh-assign"]
+    redirections = [item for item in items if name_of(item) == "sh-io"]
+    strays = [
+        ends[i : i + 2] for i, item in enumerate(items) if item is not job and name_of(item) not in NOT_WORDS
+    ]
     stray = strays[0] if strays else None
     if name_of(job) == "sh-lisp-job" and stray:
         hint = "$(...) as a first word is Lisp; to run the command that another one prints, write $[...]"
@@ -89,21 +95,23 @@ def lisp_command(reader: Reader, command: Pair, items: list[Value], ends: list[i
             "a Lisp job takes no arguments", reader.run_end(stray[0], BLANKS), stray[1], hint
         )
     if name_of(job) == "sh-lisp" and not stray:
-        job.car = symbol("sh-value")
+        job.car = symbol("sh-value-command" if prefix else "sh-value")
     elif name_of(job) != "sh-lisp-job":
         return command
-    return form("sh-redirect", [job, *others], command.span) if others else job
+    job = form("sh-redirect", [job, *redirections], command.span) if redirections else job
+    return form("sh-prefix", [job, *prefix], command.span) if prefix else job
 
 
 def read_command_name(reader: Reader, earlier: list[Value]) -> Value:
     text, start = reader.text, reader.position
-    if earlier and any(name_of(item) == "sh-assign" for item in earlier):
-        return read_word(reader, "command")
+    has_prefix = earlier and any(name_of(item) == "sh-assign" for item in earlier)
     if text.startswith("$(", start):
-        from shellsyntax.lispjobs import read_job_or_word
+        from shellsyntax.lispjobs import read_job_or_word, read_prefixed_job
 
-        return read_job_or_word(reader)
+        return read_prefixed_job(reader) if has_prefix else read_job_or_word(reader)
     word = read_word(reader, "command")
+    if has_prefix:
+        return word
     end = reader.position
     if type(word) is str and word in SH_KEYWORDS and end - start == len(word):
         from shellsyntax.pasted import keyword_error
@@ -132,6 +140,10 @@ def read_argument(reader: Reader) -> Value:
 def read_assignment(reader: Reader, name: str) -> Pair | None:
     text, start = reader.text, reader.position
     end = reader.run_end(start, NAME_CHARS)
+    if text.startswith("+=", end) and is_name(text[start:end]):
+        from shellsyntax.pasted import append_error
+
+        raise append_error(reader, start, end)
     if not text.startswith("=", end) or not is_name(variable := text[start:end]):
         return None
     reader.take(end + 1 - start, "variable")

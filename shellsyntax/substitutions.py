@@ -6,7 +6,7 @@ from lisp.errors import ReadError
 from lisp.reader import Reader
 from lisp.source import Source
 from shellsyntax.commands import read_bracketed, read_jobs
-from shellsyntax.forms import form
+from shellsyntax.forms import form, name_of, operands_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,8 +27,16 @@ def read_substitution(reader: Reader, in_quotes: bool, splits_lines: bool) -> Pa
     jobs = read_backquoted(reader, in_quotes) if bracket == "`" else read_bracketed(reader, bracket)
     reader.line_readers = waiting + reader.line_readers
     span = reader.span_from(start)
+    if len(jobs) == 1 and FORM_NAMES[bracket] == "sh-capture" and is_only_input(jobs[0]):
+        jobs = [form("sh-cmd", ["cat", *operands_of(jobs[0])], jobs[0].span)]
     name = "sh-capture-lines" if bracket == "$(" and splits_lines else FORM_NAMES[bracket]
     return form(name, [form("sh-subshell", jobs, span)], span)
+
+
+def is_only_input(job: Pair) -> bool:
+    """Whether this is the `< file` of `$(< file)`, which gives the file's text as in bash."""
+    items = operands_of(job) if name_of(job) == "sh-cmd" else []
+    return len(items) == 1 and name_of(items[0]) == "sh-io" and operands_of(items[0])[:2] == [False, "<"]
 
 
 def read_backquoted(reader: Reader, in_quotes: bool) -> list[Pair]:

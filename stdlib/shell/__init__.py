@@ -2,7 +2,7 @@
 
 PROVIDES = {
     "forms.py": """sh-do sh-cmd sh-assign sh-io sh-redirect sh-and sh-or sh-not sh-list sh-subshell sh-pipe
-        sh-background sh-group""",
+        sh-background sh-group sh-prefix""",
     "expressions.py": "sh-lisp-job sh-value sh-value-command sh-expr",
     "words/forms.py": """sh-word sh-quoted sh-lisp sh-var sh-special sh-arguments sh-param sh-length sh-split
         sh-hyphenated sh-assignment sh-glob sh-tilde sh-braces sh-range sh-arith sh-capture

@@ -33,6 +33,12 @@ class Handler:
     takes_values = False  # Its `( )` arguments arrive as Lisp values.
     takes_assignments = False  # Its NAME=... arguments arrive as (name, value) tuples.
 
+    def accept(self, arguments: list[Value]) -> list[Value]:
+        """Arguments that were expanded for another command, as this one takes them."""
+        if self.takes_assignments:
+            return arguments
+        return [f"{word[0]}={joined(word[1])}" if type(word) is tuple else word for word in arguments]
+
     def run(self, shell: Shell, arguments: list[Value]) -> Status:
         raise NotImplementedError
 
@@ -44,12 +50,6 @@ class Builtin(Handler):
         self.name = name
         self.action = action
         self.doc = action.__doc__
-
-    def accept(self, arguments: list[Value]) -> list[Value]:
-        """Arguments that were expanded for another builtin, as this one takes them."""
-        if self.takes_assignments:
-            return arguments
-        return [f"{word[0]}={joined(word[1])}" if type(word) is tuple else word for word in arguments]
 
     def run(self, shell: Shell, arguments: list[Value]) -> Status:
         try:

@@ -16,6 +16,12 @@
             ((status? value) (ok? value))
             (else value)))
 
+    ;; A test that calls sh-run itself is tested too, so its failure does not end a strict script.
+    (define-syntax tested
+      (syntax-rules (sh-run)
+        ((_ (sh-run job)) (sh-run/ok? job))
+        ((_ test) test)))
+
     (define-syntax operand
       (syntax-rules (define define-values define-syntax define-record-type)
         ((_ (define . rest)) (define . rest))
@@ -48,7 +54,7 @@ The procedure behind sh-cond. Each argument is a procedure of no arguments."
 Evaluate the operands of the first test that holds. A test that gives a job holds if the job succeeds."
         ((_ (test body ...) ... (else otherwise ...))
          (apply sh-cond/proc
-                (append (list (lambda () test) (lambda () (sh-begin body ...))) ...
+                (append (list (lambda () (tested test)) (lambda () (sh-begin body ...))) ...
                         (list (lambda () (sh-begin otherwise ...))))))
         ((_ (test body ...) ...) (sh-cond (test body ...) ... (else)))))
 
@@ -56,8 +62,8 @@ Evaluate the operands of the first test that holds. A test that gives a job hold
       (syntax-rules ()
         "(sh-if test consequent [alternative])
 Like if, but an operand that gives a job is run, and is true if it succeeds."
-        ((_ test yes) (sh-cond/proc (lambda () test) (lambda () yes)))
-        ((_ test yes no) (sh-cond/proc (lambda () test) (lambda () yes) (lambda () no)))))
+        ((_ test yes) (sh-cond/proc (lambda () (tested test)) (lambda () yes)))
+        ((_ test yes no) (sh-cond/proc (lambda () (tested test)) (lambda () yes) (lambda () no)))))
 
     (define (sh-case/proc key clauses otherwise)
       "The procedure behind sh-case. Each of CLAUSES is a pair of procedures of no arguments: patterns and body."
@@ -146,14 +152,16 @@ The else part runs unless the loop is left early."
         "(sh-while test operand ... [(else operand ...)])
 Evaluate the operands for as long as TEST holds. The else part runs unless the loop is left early."
         ((_ test body ... (else otherwise ...))
-         (sh-while/proc (lambda () test) (lambda () (sh-begin body ...)) (lambda () (sh-begin otherwise ...))))
-        ((_ test body ...) (sh-while/proc (lambda () test) (lambda () (sh-begin body ...)) #f))))
+         (sh-while/proc (lambda () (tested test))
+                        (lambda () (sh-begin body ...))
+                        (lambda () (sh-begin otherwise ...))))
+        ((_ test body ...) (sh-while/proc (lambda () (tested test)) (lambda () (sh-begin body ...)) #f))))
 
     (define-syntax sh-until
       (syntax-rules ()
         "(sh-until test operand ... [(else operand ...)])
 Like sh-while, but for as long as TEST does not hold."
-        ((_ test body ...) (sh-while (not (holds? test)) body ...))))
+        ((_ test body ...) (sh-while (not (holds? (tested test))) body ...))))
 
     ;;; Commands
 

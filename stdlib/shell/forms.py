@@ -17,6 +17,7 @@ from stdlib.shell.jobs.building import (
     make_not,
     make_or,
     make_pipeline,
+    make_prefixed,
     make_redirection,
     make_setter,
     make_subshell,
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from lisp.environment import Environment, Identifier
     from lisp.expander import Expander
     from lisp.exports import Expansion
+    from lisp.source import Span
     from lisp.values import Procedure, Value
     from stdlib.shell.shell import Shell
     from stdlib.shell.status import Status
@@ -121,16 +123,31 @@ def io(expander: Expander, form: Pair, env: Environment) -> Node:
 
 def expand_redirect(expander: Expander, form: Pair, env: Environment) -> Node:
     operands = expander.expand_each(expander.operands(form, env, 1), env)
-    node = building(expander, redirect, operands)
+    node = building(expander, redirect_meant, [Service("shell"), *operands])
     node.complaint = getattr(operands[0], "complaint", None)
     return node
 
 
-@exports.procedure("sh-redirect", expansion=expand_redirect)
-def sh_redirect(job: Value, *redirections: Value) -> Job:
+def redirect_meant(span: Span | None, shell: Shell, job: Value, *redirections: Value) -> Job | None:
+    if isinstance(job, Job) and type(job) is not Job:
+        return redirect(span, job, *redirections)
+    from stdlib.shell.procedures.arguments import job_meant
+
+    target = job_meant(shell, job)
+    if target is not shell.root.job and job is not False:
+        return redirect(span, target, *redirections)
+    keeper = make_command(span, "global" if target is shell.root.job else "builtin", "exec")
+    with shell.signals.shield():
+        shell.run(redirect(span, keeper, *redirections))
+    return None
+
+
+@exports.procedure("sh-redirect", needs="shell", expansion=expand_redirect)
+def sh_redirect(shell: Shell, job: Value, *redirections: Value) -> Job | None:
     """(sh-redirect job [descriptor] operator target ...)
-    Add redirections to JOB, and return it. The operator is a symbol such as '> or '>&."""
-    return redirect(None, job, *redirections)
+    Add redirections to JOB, and return it. The operator is a symbol such as '> or '>&.
+    For #t and #f, which are running, they apply at once, as with `global exec` and `exec`, and it gives void."""
+    return redirect_meant(None, shell, job, *redirections)
 
 
 # Compound jobs
@@ -160,6 +177,11 @@ for _name, _builder, _doc in (
         'A pipeline: a | b. Between two jobs, "|&" pipes both streams and "2|" only stderr.',
     ),
     ("sh-background", make_background, "(sh-background job)\nA job that starts JOB and does not wait: a &."),
+    (
+        "sh-prefix",
+        make_prefixed,
+        "(sh-prefix job assignment ...)\nJOB with variables exported to it alone: A=1 {a; b}.",
+    ),
     ("sh-group", make_group, "(sh-group job)\nJOB as a scope for cd and assignments: {a && b}."),
 ):
     export_constructor(_name, _builder, _doc)

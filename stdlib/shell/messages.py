@@ -22,6 +22,7 @@ def explained(shell: Shell, error: LispError) -> str:
             shell.lisp.libraries.hint_for(error.name)
             or bracket_hint(shell, error)
             or suggestion(error.name, names_near(shell, error))
+            or array_hint(error)
         )
     if not DEBUG:
         return render(error, "consh")
@@ -34,18 +35,35 @@ def bracket_hint(shell: Shell, error: UnboundError) -> str | None:
     """For parentheses that were meant as sh means them."""
     if error.form is None:
         return None
-    source, start, _ = error.form
+    source, start, end = error.form
     text, before = text_at(error.form), source.text[start - 1 : start]
+    if text.startswith("$("):
+        text, before = text[1:], "$"
     inside = text[1:-1].strip()
     if not text.startswith("(") or "\n" in text or not inside:
         return None
     if before in ("<", ">"):
         return f"( ) is Lisp. To connect commands, use brackets: {before}[{inside}]"
+    if source.text[start - 1 : end + 1] == f"({text})" and is_infix(inside):
+        return "( ) is Lisp. For arithmetic, write n=$((n + 1)), or test $((n > 1)) = 1"
     words = inside.split()
     is_command = words[0] == error.name and (shell.commands.find(error.name) or is_program(shell, error.name))
-    if is_command or {"&&", "||"} & set(words):
+    if is_command and before == "$":
+        return f"$( ) as a first word is Lisp. To run what a command prints, write $[{inside}]"
+    if is_command or {"&&", "||", "&"} & set(words):
         return f"( ) is Lisp. For a subshell, use brackets: [{inside}]"
     return None
+
+
+def is_infix(text: str) -> bool:
+    first, second, *_ = *text.split(), ""
+    return first.endswith(("++", "--")) or "+=" in first or set(second or "x") <= set("=<>!+-*/%")
+
+
+def array_hint(error: UnboundError) -> str | None:
+    if error.form is None or not error.form[0].text.endswith("=", 0, error.form[1]):
+        return None
+    return "( ) is Lisp. For a list of words, write set NAME = a b c"
 
 
 def is_program(shell: Shell, name: str) -> bool:

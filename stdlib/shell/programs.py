@@ -19,6 +19,16 @@ if TYPE_CHECKING:
 DEFAULT_PATH = "/usr/local/bin:/usr/bin:/bin:/usr/local/sbin:/usr/sbin:/sbin"
 CANNOT_RUN, NOT_FOUND = 126, 127
 SETS_TERMINAL_MODES = ("/stty", "/reset", "/tset")
+BASH_BUILTINS = {
+    "local": "a variable that is set inside { } stays there",
+    **dict.fromkeys(["declare", "typeset"], "write x=1, set x = a b for a list, export or readonly"),
+    "let": "for arithmetic, write n=$((n + 1)); let is also a Lisp name: (let ...)",
+    **dict.fromkeys(["mapfile", "readarray"], "write set lines = $(cat file)"),
+    **dict.fromkeys(["pushd", "popd"], "a cd lasts only to the end of its braces: {cd dir; make}"),
+    "getopts": "go through the arguments with sh-while, sh-case and shift",
+    "shopt": "** needs no option, and in #{ } a glob with no match gives nothing; see also set -o",
+    "hash": "consh looks along $PATH each time; to test for a program, write command -v NAME",
+}
 
 
 def find_program(name: str, search_path: str | None, mode: int = os.X_OK) -> str | None:
@@ -47,8 +57,8 @@ def program_for(shell: Shell, words: list[str], search_path: str | None = None) 
 
 
 def not_found_hint(shell: Shell, name: str) -> str | None:
-    if name == "local":
-        return "a variable that is set inside { } stays there"
+    if name in BASH_BUILTINS:
+        return BASH_BUILTINS[name]
     return f"{name} is a Lisp name: write ({name} ...)" if name in shell.lisp.visible_names() else None
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from _weakref import ref
 
 from lisp.errors import LispError, ReadError
-from lisp.source import Source, decode_source
+from lisp.source import Source, decode_source, text_at
 from shellsyntax import ProgramReader
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.plain import plain_job
@@ -47,11 +47,18 @@ def run_forms(shell: Shell, forms: Forms, show: Callable[[Value], None] | None =
         shell.status = value if type(value) is Status else SUCCESS
         if show and not is_command(form):
             show(value)
+        elif is_untested_failure(shell, shell.status):
+            raise Job(span).failure(shell.status, text_at(span))
         elif isinstance(value, Job) and value.status is NEW:
             holder, value = ref(value), None
             if holder() is None:
                 shell.report(LispError("warning: this job is never run", span=span, hint="give it to sh-run"))
     return shell.status if forms else SUCCESS
+
+
+def is_untested_failure(shell: Shell, status: Status) -> bool:
+    """Whether the value of a top-level form, such as `(sh-wait job)`, must end the script."""
+    return not status.ok and status.finished and not status.judged and "errexit" in shell.scope.options
 
 
 def run_source(shell: Shell, source: Source, lisp_mode: bool = False) -> Status:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from lisp.calls import Extent, enter
+from lisp.calls import Extent, Throw, enter
 from lisp.dynamic import dynamic
 from lisp.errors import LispError
 from lisp.ports import STANDARD_PORTS, flush_output
@@ -58,7 +58,6 @@ class Shell:
         self.pid: int = os.getpid()
         self.background_pid: int | None = None
         self.status: Status = SUCCESS
-        self.judged: Status = SUCCESS  # Of the latest job whose failure would be no news, as in `a && b`.
         self.substituted: Status | None = None  # Of the latest command substitution.
         self.substitutions: list[Group] = []  # Of processes, while they run.
         self.trap_homes: dict[int, Scope] = {}  # Where each trap was set.
@@ -73,6 +72,7 @@ class Shell:
         root.variables = {name: Variable(value, exported=True) for name, value in environment.items()}
         root.variables["PWD"] = Variable(self.working_directory.current.path, exported=True)
         root.variables.setdefault("PPID", Variable(str(os.getppid())))
+        root.variables.setdefault("IFS", Variable(" \t\n"))
         root.directory, root.owns_directory = self.working_directory.current, True
         root.streams = {stream.descriptor: stream for stream in self.streams.inherited}
         root.arguments, root.owns_arguments = ["consh"], True
@@ -107,10 +107,11 @@ class Shell:
         job.status = self.status = status
         if self.signals.pending:
             self.signals.deliver()
-        if not can_fail:
-            self.judged = status
-        elif not status.ok and "errexit" in outer.options and status.finished:
-            raise job.failure(status)
+        if not status.ok:
+            if not can_fail:
+                status.judged = True
+            elif "errexit" in outer.options and status.finished:
+                raise job.failure(status)
         return status
 
     def run_top_level(self, job: Job) -> Status:
@@ -149,6 +150,7 @@ class Shell:
             return self.run(job, encloses)
         except JobFailure as failure:
             job.status = self.status = failure.status
+            failure.status.judged = True
             return failure.status
         finally:
             scope.tested, dynamic.handlers = was_tested, handlers
@@ -322,6 +324,8 @@ def pass_failure(condition: Value) -> Value:
 
 
 def interrupted_status(exception: BaseException) -> Status:
+    if isinstance(exception, Throw) and exception.error:
+        exception = exception.error
     if isinstance(exception, JobFailure):
         return exception.status
     if isinstance(exception, Terminated):

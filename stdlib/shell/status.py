@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.errors import LispError
-from lisp.values import Opaque, symbol
+from lisp.values import Tagged, symbol
 from stdlib.shell.system import signal
 
 TYPE_CHECKING = False
@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 
-class Status(Opaque):
-    __slots__ = ("kind", "value", "exit_code", "ok", "cause")
+class Status(Tagged):
+    __slots__ = ("exit_code", "ok", "cause", "judged")
 
     def __init__(self, kind: str, value: Value, exit_code: int, cause: JobFailure | None = None) -> None:
         self.kind = kind
@@ -21,6 +21,7 @@ class Status(Opaque):
         self.exit_code = exit_code
         self.ok = kind == "ok"
         self.cause = cause  # The failure inside a subshell that ended it.
+        self.judged = False  # As a failure it is no news, like that of `a` in `a && b`.
 
     @property
     def finished(self) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.equality import is_equal, is_eqv
-from lisp.values import NUMBER_TYPES, Char, Keyword, MutableString, Opaque, Pair, Symbol
+from lisp.values import NUMBER_TYPES, Char, Keyword, MutableString, Opaque, Pair, Symbol, Tagged
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,6 +36,8 @@ def equal_hash(value: Value) -> int:
             hashes.append(hash(part))
         elif kind is MutableString:
             hashes.append(hash(part.text))
+        elif isinstance(part, Tagged):
+            pending += part.kind, part.value
         else:
             hashes.append(hash(bytes(part)) if kind is bytearray else eqv_hash(part))
     return hash(tuple(hashes))

@@ -19,8 +19,9 @@ if TYPE_CHECKING:
 builtins = Builtins()
 
 
-def run_builtin(shell: Shell, words: list[Value]) -> Status:
-    builtin = shell.commands.builtin(words[0]) if words and type(words[0]) is str else None
+def run_builtin(shell: Shell, words: list[Value], or_defined: bool = False) -> Status:
+    name = words[0] if words and type(words[0]) is str else ""
+    builtin = shell.commands.builtin(name) or (shell.commands.find(name) if or_defined else None)
     if builtin is None:
         raise CommandError(
             f"{words[0]} is not a builtin" if words else "expected a builtin", 1 if words else USAGE
@@ -37,7 +38,7 @@ def run_at(shell: Shell, target: Scope, words: list[Value]) -> Status:
     shell.working_directory.move(visitor.directory, coming_back=here.directory is not target.directory)
     shell.scope = visitor
     try:
-        return run_builtin(shell, words)
+        return run_builtin(shell, words, or_defined=True)
     finally:
         for scope in reversed(here.up_to(target)[:-1]):
             assert scope.parent
@@ -57,14 +58,14 @@ def builtin(shell: Shell, arguments: list[Value]) -> Status | None:
 @builtins.command("global", takes_assignments=True)
 def global_(shell: Shell, arguments: list[Value]) -> Status:
     """global BUILTIN [ARG ...]
-    Run a builtin on the shell itself, and not on the enclosing scope."""
+    Run a builtin, or a command defined in Lisp, on the shell itself, and not on the enclosing scope."""
     return run_at(shell, shell.root, arguments)
 
 
 @builtins.command("parent", takes_assignments=True)
 def parent(shell: Shell, arguments: list[Value]) -> Status:
     """parent BUILTIN [ARG ...]
-    Run a builtin on the scope around the enclosing one."""
+    Run a builtin, or a command defined in Lisp, on the scope around the enclosing one."""
     inner = shell.scope.enclosing()
     return run_at(
         shell, inner.parent.enclosing() if inner.parent and inner is not shell.root else inner, arguments

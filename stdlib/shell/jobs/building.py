@@ -75,6 +75,15 @@ def redirect(span: Span | None, job: Value, *parts: Value) -> Job:
     return target
 
 
+def make_prefixed(span: Span | None, job: Value = False, *assignments: Value) -> Job:
+    for assignment in assignments:
+        if type(assignment) is not Assignment:
+            raise expected("an assignment", assignment)
+    target = And(span, job) if isinstance(job, Command) else job_of(job)
+    target.prefix = [*assignments, *target.prefix]
+    return target
+
+
 def make_and(span: Span | None, *jobs: Value) -> Job:
     return And(span, *[job_of(job) for job in jobs])
 

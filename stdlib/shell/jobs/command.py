@@ -36,6 +36,14 @@ class Assignment(Opaque):
     def runs_lisp(self) -> bool:
         return getattr(self.value, "runs_lisp", False)
 
+    def export(self, shell: Shell) -> None:
+        """Give the variable to the current job alone."""
+        name, value = self.name.name, self.value
+        expanded = value if type(value) is str else expand_value(value, shell)
+        if shell.scope.variable(name).readonly:
+            raise LispError(f"{name} is read-only", span=self.span)
+        shell.scope.put(name, Variable(expanded, exported=True))
+
     def text(self) -> str:
         return f"{self.name.name}={word_text(self.value) if self.value != '' else ''}"
 
@@ -128,7 +136,10 @@ class Command(Job):
             if handler and handler.name == "command" and len(words) > 1:
                 words, handler = see_through(shell, words, handler)
         for assignment in assignments:
-            self.assign(shell, assignment, is_prefix=bool(words))
+            if words:
+                assignment.export(shell)
+            else:
+                self.assign(shell, assignment)
         if "xtrace" in shell.scope.options:
             trace(shell, [assignment.name.name for assignment in assignments], words)
         return Invocation(words, handler, openings)
@@ -143,17 +154,12 @@ class Command(Job):
             words, alias = apply_aliases(shell, words)
         return words, alias or shell.commands.find(words[0])
 
-    def assign(self, shell: Shell, assignment: Assignment, is_prefix: bool) -> None:
-        name, value = assignment.name.name, assignment.value
+    def assign(self, shell: Shell, assignment: Assignment) -> None:
+        value = assignment.value
         expanded = value if type(value) is str else expand_value(value, shell)
-        if not is_prefix:
-            if not self.is_top_level:
-                refuse_hidden(shell, assignment.name, assignment.span)
-            shell.assign(name, expanded)
-        elif shell.scope.variable(name).readonly:
-            raise LispError(f"{name} is read-only", span=assignment.span)
-        else:
-            shell.scope.put(name, Variable(expanded, exported=True))
+        if not self.is_top_level:
+            refuse_hidden(shell, assignment.name, assignment.span)
+        shell.assign(assignment.name.name, expanded)
 
     def check_settable(self, shell: Shell, name: str) -> None:
         if self.is_top_level and name not in ("PWD", "OLDPWD"):

@@ -142,7 +142,7 @@ class Pipeline(Compound):
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
         """In the background it needs no process of its own."""
-        if shell.scope.piped or self.redirections:
+        if shell.scope.piped or self.is_dressed:
             return super().launch(shell, group, connect_output)
         from stdlib.shell.launching import launch_stages
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from lisp.source import Span
+    from stdlib.shell.jobs.command import Assignment
     from stdlib.shell.redirections import Redirection
     from stdlib.shell.scope import Scope, Variable
     from stdlib.shell.shell import Shell
@@ -40,6 +41,7 @@ class Job(Opaque):
     variables: dict[str, Variable] | None = None
     directory: str | None = None
     redirections: Sequence[Redirection] = ()
+    prefix: Sequence[Assignment] = ()  # As in `A=1 {a; b}`. A simple command has its own among its items.
 
     # Its latest run.
     status = NEW
@@ -79,6 +81,8 @@ class Job(Opaque):
     def execute(self, shell: Shell) -> Status:
         """Run in the current scope, which is this job's own."""
         self.redirect(shell)
+        for assignment in self.prefix:
+            assignment.export(shell)
         return self.perform(shell)
 
     def redirect(self, shell: Shell) -> None:
@@ -97,7 +101,8 @@ class Job(Opaque):
 
     def is_contained(self, shell: Shell) -> bool:
         """Whether it can change nothing but its scope: it holds only programs and harmless builtins."""
-        return not any(redirection.runs_lisp for redirection in self.redirections) and False not in [
+        items: list[Assignment | Redirection] = [*self.prefix, *self.redirections]
+        return not any(item.runs_lisp for item in items) and False not in [
             child.is_contained(shell) for child in self.children
         ]
 
@@ -118,10 +123,10 @@ class Job(Opaque):
         processes = group.processes if group else [self.process] if self.process else []
         return [process.pid for process in processes if process.pid]
 
-    def failure(self, status: Status) -> JobFailure:
+    def failure(self, status: Status, title: str = "") -> JobFailure:
         if status.cause:
             return JobFailure(status.cause.message, status, status.cause.span, status.cause.reported)
-        title = self.title()
+        title = " ".join(title.split()) or self.title()
         title = title if len(title) <= LONGEST_TITLE else title[: LONGEST_TITLE - 3] + "..."
         how = f"was killed by {status.value.name.upper()}" if status.kind == "killed" else "failed"
         return JobFailure(f"{title}: {how} with status {status.exit_code}", status, self.span)
@@ -132,13 +137,23 @@ class Job(Opaque):
     def text(self, precedence: int = SEQUENCE) -> str:
         """Shell text that reads back as this job, where `precedence` is needed."""
         text = self.body_text()
-        if self.precedence < SIMPLE and (self.is_scope or self.redirections or self.precedence < precedence):
+        if self.precedence < SIMPLE and (self.is_scope or self.is_dressed or self.precedence < precedence):
             text = f"{{{text}}}"
-        return " ".join([text, *[redirection.text() for redirection in self.redirections]])
+        return self.dressed(text)
+
+    @property
+    def is_dressed(self) -> bool:
+        return bool(self.prefix or self.redirections)
+
+    def dressed(self, text: str) -> str:
+        """`text` between this job's assignments and its redirections."""
+        return " ".join(
+            [*[item.text() for item in self.prefix], text, *[item.text() for item in self.redirections]]
+        )
 
     def title(self) -> str:
         return self.text()
 
     def __repr__(self) -> str:
         text = self.text()
-        return text if self.is_scope and self.precedence < SIMPLE and not self.redirections else f"{{{text}}}"
+        return text if self.is_scope and self.precedence < SIMPLE and not self.is_dressed else f"{{{text}}}"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.values import NIL, Pair, is_string, split_list
+from lisp.values import EOF, NIL, decode, is_string, split_list
 from stdlib.shell.jobs.command import Command
 from stdlib.shell.jobs.job import SEQUENCE, Job
 from stdlib.shell.status import SUCCESS, Status, status_of
@@ -50,16 +50,13 @@ class LoneExpression(Expression):
 
     def perform(self, shell: Shell) -> Status:
         value = self.code.evaluate(shell)
-        self.can_fail = value is not shell.judged  # A control form gives the status of its last job.
+        self.can_fail = not (type(value) is Status and value.judged)  # As a control form's may be.
         if isinstance(value, Job):
-            return run_for(shell, value)
+            return SUCCESS if value is self or value is shell.root.job else run_for(shell, value)
         if callable(value) or self.is_command(value):
             return self.run_supplied(shell, value)
         if self.shows_value(shell) and value is not None and type(value) not in (bool, Status):
-            from lisp.printer import displayed
-
-            lines = split_list(value)[0] if type(value) is Pair or value is NIL else [value]
-            shell.write("".join([displayed(line) + "\n" for line in lines]))
+            shell.write(as_lines(value))
         return status_of(value) if value is False or type(value) is Status else SUCCESS
 
     def run_supplied(self, shell: Shell, value: Value) -> Status:
@@ -86,6 +83,14 @@ class LoneExpression(Expression):
         return word_text(self.code)
 
 
+def as_lines(value: Value) -> str:
+    from lisp.printer import displayed
+
+    items, end = split_list(value)
+    lines = items if end is NIL else [] if value is EOF else [value]
+    return "".join([(decode(line) if type(line) is bytearray else displayed(line)) + "\n" for line in lines])
+
+
 def run_for(shell: Shell, job: Job) -> Status:
     return shell.run(job, encloses=job.is_compound)
 
@@ -101,9 +106,7 @@ class BracketedExpression(LoneExpression):
         return super().shows_value(shell) or isinstance(shell.scope.streams.get(1), Capture)
 
     def text(self, precedence: int = SEQUENCE) -> str:
-        return " ".join(
-            [f"{{{self.body_text()}}}", *[redirection.text() for redirection in self.redirections]]
-        )
+        return self.dressed(f"{{{self.body_text()}}}")
 
     def __repr__(self) -> str:
-        return self.text() if not self.redirections else f"{{{self.text()}}}"
+        return self.text() if not self.is_dressed else f"{{{self.text()}}}"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from lisp.errors import ArgumentError, expected, text_of
 from lisp.exports import Exports
-from lisp.values import MISSING, NIL, Pair, Symbol, cons, make_list, symbol
+from lisp.values import MISSING, NIL, Pair, Symbol, cons, make_list, symbol, values
+from stdlib.shell.jobs.lisp import LoneExpression
 from stdlib.shell.procedures.arguments import job_meant, scope_of
 from stdlib.shell.scope import UNSET, Variable, joined
 from stdlib.shell.system.directories import resolve
@@ -42,6 +43,14 @@ def is_exported(visibility: Value) -> bool:
     return visibility is EXPORT
 
 
+def job_to_change(shell: Shell, value: Value) -> Job:
+    """A lone expression or a command's body stands in its caller's scope, so that is what #f means there."""
+    scope = shell.scope
+    if value is False and (scope.can_return or isinstance(scope.job, LoneExpression)):
+        return scope.enclosing().job
+    return job_meant(shell, value)
+
+
 def give(shell: Shell, job: Job, name: str, variable: Variable) -> None:
     """What a program gives to a job lasts through its later runs."""
     scope = scope_of(shell, job)
@@ -65,20 +74,22 @@ def env_set(shell: Shell, job: Value, name: Value, value: Value, visibility: Val
     exported = variable_of(shell, job, name).exported if visibility is MISSING else is_exported(visibility)
     words = value_words(value, shell, None)
     is_list = type(value) is Pair or value is NIL or len(words) != 1
-    give(shell, job_meant(shell, job), name_of(name), Variable(words if is_list else words[0], exported))
+    give(shell, job_to_change(shell, job), name_of(name), Variable(words if is_list else words[0], exported))
 
 
 @exports.procedure("sh-env-delete!", needs="shell")
 def env_delete(shell: Shell, job: Value, name: Value) -> None:
     """Make the variable NAME unset for JOB."""
-    give(shell, job_meant(shell, job), name_of(name), UNSET)
+    give(shell, job_to_change(shell, job), name_of(name), UNSET)
 
 
 @exports.procedure("sh-env-visibility-ref", needs="shell")
 def visibility_ref(shell: Shell, job: Value, name: Value) -> Value:
-    """'export or 'private for the variable NAME as JOB sees it, or #f if it is unset."""
+    """Two values: the variable NAME as JOB sees it, and 'export or 'private. Both are #f if it is unset."""
     variable = variable_of(shell, job, name)
-    return variable.value is not None and (EXPORT if variable.exported else PRIVATE)
+    if variable.value is None:
+        return values(False, False)
+    return values(lisp_value(variable.value), EXPORT if variable.exported else PRIVATE)
 
 
 @exports.procedure("sh-env-visibility-set!", needs="shell")
@@ -87,7 +98,7 @@ def visibility_set(shell: Shell, job: Value, name: Value, visibility: Value) -> 
     former = variable_of(shell, job, name)
     give(
         shell,
-        job_meant(shell, job),
+        job_to_change(shell, job),
         name_of(name),
         Variable(former.value, is_exported(visibility), former.readonly),
     )
@@ -138,7 +149,7 @@ def cd(shell: Shell, job: Value, directory: Value = MISSING) -> None:
         if directory is MISSING:
             shell.change_directory(shell.scope.enclosing(), resolve(shell.scope.directory.path, text_of(job)))
             return
-        job = job_meant(shell, job)
+        job = job_to_change(shell, job)
         scope = scope_of(shell, job)
         path = resolve(directory_of(scope), text_of(directory))
         shell.change_directory(scope, path)

@@ -33,7 +33,10 @@ class LispWord(Word):
         return shell.call(self.thunk)
 
     def expand(self, shell: Shell) -> str | list[str]:
-        return expansion_of(self.evaluate(shell), shell, self.span)
+        status = shell.status
+        expansion = expansion_of(self.evaluate(shell), shell, self.span)
+        shell.status = status  # As with `$[ ]`, a job that it runs does not change the `$?` beside it.
+        return expansion
 
 
 class Given(LispWord):

@@ -9,6 +9,8 @@ from lisp.exports import Exports
 from lisp.values import Pair, is_string, make_list, new_string, span_of
 from shellsyntax.words import is_range
 from stdlib.shell.forms import lisp_name
+from stdlib.shell.jobs.command import Assignment
+from stdlib.shell.redirections import Redirection
 from stdlib.shell.words.base import AssignmentWord, Joined, Quoted, Word, as_text, expand_value, expand_words
 from stdlib.shell.words.braces import Choices, Range
 from stdlib.shell.words.expressions import LispWord, to_word
@@ -283,7 +285,11 @@ def word_list(shell: Shell, *words: str | Word) -> Value:
 def words_of(job: Value) -> list[str | Word]:
     if not hasattr(job, "words"):
         raise expected("a simple command", job)
-    return list(job.words)
+    return [
+        Joined(item.span, f"{item.name.name}=", item.value) if isinstance(item, Assignment) else item
+        for item in job.items
+        if not isinstance(item, Redirection)
+    ]
 
 
 @exports.procedure("shell-glob", needs="shell")

@@ -53,6 +53,11 @@ NAMED_SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
     "home": home_directory,
     "nul": lambda shell: os.devnull,
     "pwd": lambda shell: shell.scope.directory.path,
+    # Those of bash that pasted commands rely on.
+    "UID": lambda shell: str(os.getuid()),
+    "EUID": lambda shell: str(os.geteuid()),
+    "HOSTNAME": lambda shell: os.uname().nodename,
+    "RANDOM": lambda shell: str(int.from_bytes(os.urandom(2)) >> 1),
 }
 
 
