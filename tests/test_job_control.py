@@ -52,6 +52,14 @@ def is_gone(process):
         return True
 
 
+def ends(process):
+    """For when the terminal has closed, and so cannot wait for us."""
+    deadline = time.monotonic() + SECONDS
+    while not is_gone(process) and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return is_gone(process)
+
+
 @pytest.mark.parametrize("line", WAYS_TO_RUN.values(), ids=WAYS_TO_RUN)
 def test_a_job_stops_resumes_and_is_interrupted_as_a_whole(terminal, line):
     process = stop(terminal, line, "cat")
@@ -175,7 +183,7 @@ def test_ctrl_z_at_any_moment_stops_a_loop_of_short_programs(terminal, consh):
         while terminal.prompts == seen:  # The key can reach a program that has just ended, as in any shell.
             terminal.send(CTRL_Z)
             wait_for_rounds(200, seen)
-        assert "Stopped" in terminal.output[-1]
+        assert terminal.output[-1].startswith("[1]+  Stopped")
         terminal.enter("fg")
 
 
@@ -229,7 +237,7 @@ def test_the_first_exit_with_a_stopped_job_only_warns(terminal):
     assert "stopped" in terminal.run("exit")[0]
     terminal.send("exit 3" + ENTER)
     assert terminal.wait_for_exit() == 3
-    terminal.wait_until(lambda: is_gone(process))
+    assert ends(process)
 
 
 def test_a_hang_up_ends_jobs_that_were_not_disowned(terminal):
@@ -237,12 +245,8 @@ def test_a_hang_up_ends_jobs_that_were_not_disowned(terminal):
     kept, ended = [psutil.Process(int(pid)) for pid in terminal.run("echo $first $!")[0].split()]
     os.kill(terminal.pid, signal.SIGHUP)
     assert terminal.wait_for_exit() == -signal.SIGHUP
-    deadline = time.monotonic() + SECONDS
-    while (
-        not is_gone(ended) and time.monotonic() < deadline
-    ):  # The terminal has closed, so it cannot wait for us.
-        time.sleep(0.01)
-    assert (is_gone(kept), is_gone(ended)) == (False, True)
+    assert ends(ended)
+    assert not is_gone(kept)
 
 
 @needs("vi", "less")

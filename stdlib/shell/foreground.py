@@ -68,6 +68,8 @@ def wait_in_foreground(shell: Shell, group: Group, resume: bool = False) -> Stat
         if terminal:
             terminal.take_back(group)
     status, number = group.status, signals.fatal_pending()
+    if status.kind == "stopped" and signal.SIGTSTP in signals.pending:  # One Ctrl-Z reached us both.
+        signals.pending.remove(signal.SIGTSTP)
     if status is RUNNING and number:
         group.send(number)  # Our clean-up must not race with it.
         signals.deliver()
