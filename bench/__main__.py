@@ -3,6 +3,7 @@
 import argparse
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -21,18 +22,22 @@ COMMANDS = {
     "schemesh": ["schemesh"],
 }
 PEERS = ("xonsh", "schemesh")
-SECONDS_EACH = 2.0
+SECONDS_EACH = 5.0
+PEER_LIMIT = 30  # Seconds. xonsh needs many minutes to read the long script.
 
 
-def run_once(command, folder):
-    """Seconds, peak megabytes and output."""
+def run_once(command, folder, limit=0):
+    """Seconds, peak megabytes and output. The command is killed after `limit` seconds, if that is not 0."""
     environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "LANG": "C.UTF-8"}
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         process = subprocess.Popen(
             command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=output
         )
+        signal.signal(signal.SIGALRM, lambda *_: os.kill(process.pid, signal.SIGKILL))
+        signal.alarm(limit)
         _, status, usage = os.wait4(process.pid, 0)
+        signal.alarm(0)
         seconds, process.returncode = time.perf_counter() - start, status
         output.seek(0)
         return seconds, usage.ru_maxrss / 1024, output.read() if status == 0 else f"status {status}"
@@ -40,9 +45,8 @@ def run_once(command, folder):
 
 def best_of_turns(commands, folder):
     """The least time of each command, with its memory and output. Peers are slow, so they get two runs."""
-    best = {
-        name: run_once(command, folder) for name, command in commands.items()
-    }  # This also fills the caches.
+    # The first run also fills the caches.
+    best = {name: run_once(commands[name], folder, PEER_LIMIT if name in PEERS else 0) for name in commands}
     rounds = max(3, min(40, int(SECONDS_EACH / max(best[name][0] for name in best if name not in PEERS))))
     for turn in range(rounds):
         for name, command in commands.items():
@@ -67,7 +71,8 @@ def measure(workload, folder, peers):
     verdict = "WRONG OUTPUT" if output != expected else "aim" if ratio <= workload.aim else "must"
     verdict = "SHORT" if verdict == "must" and ratio > workload.must else verdict
     others = [
-        f"{name} {taken / base:.2f}x" + ("" if printed == expected else " (other output)")
+        f"{name} {taken / base:.2f}x"
+        + ("" if printed == expected else " (given up)" if taken >= PEER_LIMIT else " (other output)")
         for name, (taken, _, printed) in results.items()
         if name not in ("consh", workload.baseline)
     ]

@@ -41,9 +41,8 @@ def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:
             rule.assign_loops()
             rules.append((matcher, builder))
 
-    if (
-        not env.module.home
-    ):  # The user hears of a mistake at once. A standard macro can wait for its first use.
+    # The user hears of a mistake at once. A standard macro can wait for its first use.
+    if not env.module.home:
         prepare()
 
     def rewrite(user: Expander, use: Pair, there: Environment) -> Value:

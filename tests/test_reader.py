@@ -93,7 +93,11 @@ def test_errors(text, message, place, incomplete):
 
 def test_spans():
     (datum,) = read_all(" (ab  'c (d)) ")
-    assert [text_at(pair.span) for pair in (datum, datum.cdr.car, datum.cdr.cdr.car)] == ["(ab  'c (d))", "'c", "(d)"]
+    assert [text_at(pair.span) for pair in (datum, datum.cdr.car, datum.cdr.cdr.car)] == [
+        "(ab  'c (d))",
+        "'c",
+        "(d)",
+    ]
 
 
 def test_reading_stops_just_after_a_datum():

@@ -83,9 +83,8 @@ def run_standard_input(shell: Shell) -> Status:
     text, first_line, lisp_mode = "", 1, False
     while 0 in shell.scope.streams:
         port = shell.stream(0).input()
-        if (
-            first_line == 1 and not text and port.peek_bytes(1) in (b"\xff", b"\xfe")
-        ):  # UTF-16 has no lines of bytes.
+        # UTF-16 has no lines of bytes.
+        if first_line == 1 and not text and port.peek_bytes(1) in (b"\xff", b"\xfe"):
             return run_source(shell, Source("stdin", decode_source(port.read_all())))
         count = lines_to_end_of_form(port, text, lisp_mode) if text.count("\n") > LONG_FORM else 1
         more = b"".join([port.read_through() for _ in range(count)])

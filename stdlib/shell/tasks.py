@@ -57,7 +57,8 @@ class Task:
         scope, task, state, extent = shell.scope, shell.task, dynamic.snapshot(), dynamic.extent
         shell.task, self.status, self.stack.parent = self, RUNNING, getcurrent()
         try:
-            self.status = self.stack.throw(exception) if exception else self.stack.switch()
+            status: Status = self.stack.throw(exception) if exception else self.stack.switch()
+            self.status = status
         except LispError as error:
             error.unhandled = False  # The handlers out here have not seen it.
             raise

@@ -66,14 +66,8 @@ class Job(Opaque):
     def copy(self) -> Job:
         """The same description, as a job that has never run."""
         copy = self.twin()
-        copy.status, copy.scope, copy.activity, copy.process, copy.id, copy.parent = (
-            NEW,
-            None,
-            None,
-            None,
-            None,
-            None,
-        )
+        copy.status = NEW
+        copy.scope = copy.activity = copy.process = copy.id = copy.parent = None
         copy.variables = self.variables and self.variables.copy()
         copy.adopt([child.copy() for child in self.children])
         return copy

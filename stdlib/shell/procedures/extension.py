@@ -66,9 +66,8 @@ def define_command(
     )
     command = LispCommand(name, procedure_of(procedure), text, takes_values is not False)
     is_standard = None in list(shell.lisp.libraries.loading.values())[-1:]
-    if not (
-        is_standard and name in shell.commands.defined
-    ):  # A library that loads late must not undo the user's.
+    # A library that loads late must not undo the user's.
+    if not (is_standard and name in shell.commands.defined):
         shell.commands.defined[name] = command
 
 

@@ -118,13 +118,19 @@ class Waiter:
     def wait_simply(self, group: Group) -> None:
         """Wait for `group` in the cheapest way, if there is nothing else to attend to. Give up at any signal."""
         signals = self.signals
-        if signal.SIGCHLD in signals.reactions or self.streams.captures or self.news or not hasattr(os, "waitid"):
+        if (
+            signal.SIGCHLD in signals.reactions
+            or self.streams.captures
+            or self.news
+            or not hasattr(os, "waitid")
+        ):
             return
         try:
             signals.dozing = True
             for process in group.processes:
                 if process.pid and not signals.pending:
-                    os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)  # It stays, so Woken loses nothing.
+                    # The child stays unreaped, so Woken loses nothing.
+                    os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
             signals.dozing = False
         except (Woken, ChildProcessError):
             signals.dozing = False

@@ -27,7 +27,8 @@ class StreamInput(InputPort):
         self.stream = stream
         mode = os.fstat(stream.fileno()).st_mode
         self.is_file, self.is_pipe = stat.S_ISREG(mode), stat.S_ISFIFO(mode)
-        self.is_greedy = stream.is_private  # Even a terminal may give several lines, if they were typed ahead.
+        # Even a terminal may give several lines, if they were typed ahead.
+        self.is_greedy = stream.is_private
         self.borrowed = 0
         self.single_reads = 0
         self.tee: Callable[[int, int, int, int], int] | None = None

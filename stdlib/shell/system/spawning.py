@@ -35,7 +35,9 @@ class Program:
         except OSError as error:
             if error.errno != errno.ENOEXEC or is_binary(self.path):
                 raise
-        return system_call(FALLBACK_SHELL, ["sh", "--", self.path, *self.arguments[1:]], self.environment, **options)
+        return system_call(
+            FALLBACK_SHELL, ["sh", "--", self.path, *self.arguments[1:]], self.environment, **options
+        )
 
 
 def is_binary(path: str) -> bool:
