@@ -65,6 +65,14 @@ class Inline:
         return last.value
 
 
+class Negation(Inline):
+    """Python compares and jumps in one step if it sees a plain `not`."""
+
+    def apply(self, code: Emitter, primitive: Global, operands: list[ast.expr], line: int) -> ast.expr:
+        inline = predicate("not a" if code.kind(operands[0]) == BOOLEAN else self.template)
+        return inline.apply(code, primitive, operands, line)
+
+
 def checked_number(code: Emitter, value: ast.expr, who: str, line: int) -> ast.expr:
     if code.kind(value) not in NUMERIC:
         code.emit(CHECK_NUMBER, line, a=value, who=ast.Constant(who, lineno=line, col_offset=0))
@@ -120,7 +128,7 @@ INLINES = {
     ("modulo", 2): usually("a % b", f"{INTEGERS} and b", CLOSED),
     ("even?", 1): usually("a % 2 == 0", "a_is_int", BOOLEAN, "a"),
     ("odd?", 1): usually("a % 2 == 1", "a_is_int", BOOLEAN, "a"),
-    ("not", 1): predicate("a is False"),
+    ("not", 1): Negation("a is False", BOOLEAN),
     ("null?", 1): predicate("a is NIL"),
     ("pair?", 1): predicate("a.__class__ is Pair"),
     ("symbol?", 1): predicate("a.__class__ is Symbol"),
