@@ -12,8 +12,11 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
 
     from lisp.errors import LispError
+    from lisp.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.status import Status
+
+ARRAY_OPENINGS = tuple(f"({first}" for first in ")'\"0123456789")  # No call starts so.
 
 
 def explained(shell: Shell, error: LispError) -> str:
@@ -22,8 +25,10 @@ def explained(shell: Shell, error: LispError) -> str:
             shell.lisp.libraries.hint_for(error.name)
             or bracket_hint(shell, error)
             or suggestion(error.name, names_near(shell, error))
-            or array_hint(error)
+            or array_hint(error.form)
         )
+    elif error.span and text_at(error.span).startswith(ARRAY_OPENINGS):
+        error.hint = array_hint(error.span) or error.hint
     if not DEBUG:
         return render(error, "consh")
     import traceback
@@ -60,8 +65,8 @@ def is_infix(text: str) -> bool:
     return first.endswith(("++", "--")) or "+=" in first or set(second or "x") <= set("=<>!+-*/%")
 
 
-def array_hint(error: UnboundError) -> str | None:
-    if error.form is None or not error.form[0].text.endswith("=", 0, error.form[1]):
+def array_hint(form: Span | None) -> str | None:
+    if form is None or not form[0].text.endswith("=", 0, form[1]):
         return None
     return "( ) is Lisp. For a list of words, write set NAME = a b c"
 

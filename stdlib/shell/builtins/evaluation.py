@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 
+from lisp.errors import ReadError
+from shellsyntax import quote
 from stdlib.shell.builtins.options import USAGE, parse_options
 from stdlib.shell.commands import Builtins
 from stdlib.shell.programs import find_program
 from stdlib.shell.redirections import real_path
-from stdlib.shell.scripts import LISP_SUFFIXES, read_file, run_source, run_text
+from stdlib.shell.scripts import LISP_SUFFIXES, read_file, read_forms, run_forms, run_text
 from stdlib.shell.status import CommandError, Return
 
 TYPE_CHECKING = False
@@ -48,10 +50,17 @@ def source(shell: Shell, arguments: list[str]) -> Status:
         text = shell.signals.interruptible(read_file, real_path(shell, path))
     except OSError as error:
         raise CommandError(f"{path}: {error.strerror}") from None
+    try:
+        forms, _ = read_forms(text, path.endswith(LISP_SUFFIXES))
+    except ReadError as error:
+        if not path.endswith((".consh", *LISP_SUFFIXES)):
+            advice = f"to take over what a file in sh exports, write source-sh {quote(path)}"
+            error.hint = f"{error.hint}\n{advice}" if error.hint else advice
+        raise
     shell.scope.can_return = True
     if given:
         shell.scope.arguments, shell.scope.owns_arguments = [shell.scope.arguments[0], *given], True
     try:
-        return run_source(shell, text, path.endswith(LISP_SUFFIXES))
+        return run_forms(shell, forms)
     except Return as request:
         return request.status
