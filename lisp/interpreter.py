@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 def lift_python_limits() -> None:
     sys.setrecursionlimit(MAX_FRAMES)
     sys.set_int_max_str_digits(0)
-    gc.set_threshold(100_000, 10, 10)  # Lisp makes many small objects, and few cycles.
+    gc.set_threshold(20_000, 10, 10)  # Lisp makes many small objects, and few cycles.
 
 
 class Interpreter:
