@@ -8,7 +8,10 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import namedtuple
+from operator import sub, truediv
 from pathlib import Path
+from statistics import median
 
 from bench import prompt, records
 from bench.workloads import workloads
@@ -22,12 +25,14 @@ COMMANDS = {
     "schemesh": ["schemesh"],
 }
 PEERS = ("xonsh", "schemesh")
-SECONDS_EACH = 5.0
+SECONDS_EACH = 8.0
 PEER_LIMIT = 30  # Seconds. xonsh needs many minutes to read the long script.
+
+Run = namedtuple("Run", "seconds megabytes output")
 
 
 def run_once(command, folder, limit=0):
-    """Seconds, peak megabytes and output. The command is killed after `limit` seconds, if that is not 0."""
+    """The command is killed after `limit` seconds, if that is not 0."""
     environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "LANG": "C.UTF-8"}
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
@@ -40,19 +45,25 @@ def run_once(command, folder, limit=0):
         signal.alarm(0)
         seconds, process.returncode = time.perf_counter() - start, status
         output.seek(0)
-        return seconds, usage.ru_maxrss / 1024, output.read() if status == 0 else f"status {status}"
+        return Run(seconds, usage.ru_maxrss / 1024, output.read() if status == 0 else f"status {status}")
 
 
-def best_of_turns(commands, folder):
-    """The least time of each command, with its memory and output. Peers are slow, so they get two runs."""
-    # The first run also fills the caches.
-    best = {name: run_once(commands[name], folder, PEER_LIMIT if name in PEERS else 0) for name in commands}
-    rounds = max(3, min(40, int(SECONDS_EACH / max(best[name][0] for name in best if name not in PEERS))))
-    for turn in range(rounds):
+def take_turns(commands, folder):
+    """The runs of each command. Peers are slow, so they get fewer."""
+    # The first run fills the caches, and counts only for a peer that is too slow for more.
+    first = {name: run_once(commands[name], folder, PEER_LIMIT if name in PEERS else 0) for name in commands}
+    longest = max(run.seconds for name, run in first.items() if name not in PEERS)
+    runs = {name: [] for name in commands}
+    for turn in range(max(3, min(100, int(SECONDS_EACH / longest)))):
         for name, command in commands.items():
-            if name not in PEERS or (turn == 0 and best[name][0] < SECONDS_EACH):
-                best[name] = min(best[name], run_once(command, folder), key=lambda result: result[0])
-    return best
+            if name not in PEERS or (turn < 3 and first[name].seconds < SECONDS_EACH):
+                runs[name].append(run_once(command, folder))
+    return {name: runs[name] or [first[name]] for name in commands}
+
+
+def typical(compare, runs, others):
+    """A machine's speed drifts, so each run is compared with its neighbour in time."""
+    return median(compare(run.seconds, other.seconds) for run, other in zip(runs, others, strict=False))
 
 
 def measure(workload, folder, peers):
@@ -64,34 +75,37 @@ def measure(workload, folder, peers):
         if shutil.which(COMMANDS[name][0]) and (peers or name not in PEERS):
             (folder / f"{name}.txt").write_text(text)
             commands[name] = [*COMMANDS[name], f"{name}.txt"]
-    results = best_of_turns(commands, folder)
-    base, _, expected = results[workload.baseline]
-    seconds, megabytes, output = results["consh"]
-    ratio = seconds / base
-    verdict = "WRONG OUTPUT" if output != expected else "aim" if ratio <= workload.aim else "must"
-    verdict = "SHORT" if verdict == "must" and ratio > workload.must else verdict
+    runs = take_turns(commands, folder)
+    baseline, ours = runs.pop(workload.baseline), runs.pop("consh")
+    expected, ratio = baseline[0].output, typical(truediv, ours, baseline)
+    agrees = all(run.output == expected for run in ours)
+    verdict = "aim" if ratio <= workload.aim else "must" if ratio <= workload.must else "SHORT"
     others = [
-        f"{name} {taken / base:.2f}x"
-        + ("" if printed == expected else " (given up)" if taken >= PEER_LIMIT else " (other output)")
-        for name, (taken, _, printed) in results.items()
-        if name not in ("consh", workload.baseline)
+        f"{name} {typical(truediv, theirs, baseline):.2f}x{remark(theirs[0], expected)}"
+        for name, theirs in runs.items()
     ]
     print(
-        f"{workload.title:<42}{workload.baseline:>7} {base * 1000:6.0f} ms   consh {ratio:5.2f}x {megabytes:4.0f} MB"
-        f"   must {workload.must:<5g}aim {workload.aim:<4g} met: {verdict:<6}{', '.join(others)}",
+        f"{workload.title:<42}{workload.baseline:>7} {median(run.seconds for run in baseline) * 1000:6.0f} ms"
+        f"   consh {ratio:5.2f}x {max(run.megabytes for run in ours):4.0f} MB"
+        f"   must {workload.must:<5g}aim {workload.aim:<4g} met: {verdict if agrees else 'WRONG OUTPUT':<6}"
+        + ", ".join(others),
         flush=True,
     )
-    return output == expected
+    return agrees
+
+
+def remark(run, expected):
+    return "" if run.output == expected else " (given up)" if run.seconds >= PEER_LIMIT else " (other output)"
 
 
 def control_cost(folder):
     consh = COMMANDS["consh"]
     scripts = {"no Lisp": "true", "other Lisp": "(sh-run {true})", "control": "(sh-if {true} {true})"}
-    results = best_of_turns({name: [*consh, "-c", text] for name, text in scripts.items()}, folder)
-    control = results.pop("control")[0]
+    runs = take_turns({name: [*consh, "-c", text] for name, text in scripts.items()}, folder)
+    control = runs.pop("control")
     return [
-        f"(consh control) starts {(control - seconds) * 1000:.1f} ms later than a script with {name}"
-        for name, (seconds, _, _) in results.items()
+        f"(consh control) starts {typical(sub, control, others) * 1000:.1f} ms later than a script with {name}"
+        for name, others in runs.items()
     ]
 
 
