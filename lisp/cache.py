@@ -18,7 +18,7 @@ from lisp.freezing import CannotFreeze, Freezer
 from lisp.library import Definition, read_source
 from lisp.standard import ROOT
 from lisp.unit import Unit
-from lisp.values import Symbol, encode, symbol
+from lisp.values import Symbol, decode, encode, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,29 +29,33 @@ if TYPE_CHECKING:
 
 DIGEST_SIZE = 8
 MOST_ENTRIES = 400
-_implementation: list[bytes | None] = []
+_states: dict[str, str] = {}
 
 
 def digest(*parts: bytes) -> bytes:
     return source_hash(0, b"\0".join(parts))
 
 
-def implementation_digest() -> bytes | None:
-    """Like Python's own cache, this knows a file of consh by its size and time. None after an upgrade under us."""
-    if not _implementation:
-        folders = [os.path.join(ROOT, name) for name in ("lisp", "shellsyntax", "stdlib")]
-        facts, is_running = [sys.version], True
-        for folder in folders:
-            with os.scandir(folder) as entries:
-                for entry in entries:
-                    if entry.name.endswith((".py", ".sld")):
-                        status = entry.stat()
-                        facts.append(f"{entry.name} {status.st_size} {status.st_mtime_ns}")
-                        is_running &= status.st_ctime_ns < STARTED
-                    elif entry.name != "__pycache__" and entry.is_dir():
-                        folders.append(entry.path)
-        _implementation.append(digest(encode("\n".join(sorted(facts)))) if is_running else None)
-    return _implementation[0]
+def files_in_use(interpreter: Interpreter) -> bytes:
+    """Those of consh that can have shaped compiled code: all that are loaded. To look at the rest takes time."""
+    names = [
+        name.replace(".", "/") + ("/__init__.py" if hasattr(module, "__path__") else ".py")
+        for name, module in list(sys.modules.items())
+        if name.partition(".")[0] in ("lisp", "shellsyntax", "stdlib")
+    ]
+    return encode(" ".join([*names, *interpreter.libraries.standard_files]))
+
+
+def state_of(files: bytes) -> bytes:
+    """Like Python's own cache, this knows a file of consh by its size and time."""
+    names = decode(files).split()
+    for name in names:
+        if name not in _states:
+            status = os.stat(f"{ROOT}/{name}")
+            if status.st_ctime_ns >= STARTED:
+                raise OSError("consh was upgraded while it ran")
+            _states[name] = f"{status.st_size} {status.st_mtime_ns}"
+    return encode(" ".join([_states[name] for name in names]))
 
 
 class Cache:
@@ -61,10 +65,9 @@ class Cache:
         self.interpreter = interpreter
         self.source = source
         self.home = home
-        implementation, folder = implementation_digest(), interpreter.cache_directory()
-        self.stamp = digest(implementation or b"", encode(source.text))
+        folder = interpreter.cache_directory()
         name = f"{digest(encode(ROOT), encode(source.path or '')).hex()}.{sys.implementation.cache_tag}"
-        self.path = os.path.join(folder, "libraries", name) if folder and implementation else None
+        self.path = os.path.join(folder, "libraries", name) if folder else None
 
     def restore(self, title: str) -> Library | None:
         entry = self.read()
@@ -141,17 +144,21 @@ class Cache:
             with open(self.path or "", "rb") as file:
                 if os.fstat(file.fileno()).st_uid != os.geteuid():  # As under sudo. It is code that we run.
                     return None
-                check, data = file.read(DIGEST_SIZE), file.read()
-        except OSError:
+                check, files, data = file.read(DIGEST_SIZE), file.readline(), file.read()
+            is_current = check == self.seal(files, data)
+        except (OSError, ValueError):
             return None
-        return marshal.loads(data) if check == digest(self.stamp, data) else None
+        return marshal.loads(data) if is_current else None
+
+    def seal(self, files: bytes, data: bytes) -> bytes:
+        return digest(encode(sys.version), files, state_of(files), encode(self.source.text), data)
 
     def write(self, path: str, data: bytes) -> None:
-        draft = f"{path}.{os.getpid()}"
+        draft, files = f"{path}.{os.getpid()}", files_in_use(self.interpreter) + b"\n"
         try:
             os.makedirs(os.path.dirname(path), 0o700, exist_ok=True)
             with open(draft, "wb") as file:
-                file.write(digest(self.stamp, data) + data)
+                file.write(self.seal(files, data) + files + data)
             os.replace(draft, path)
             prune(os.path.dirname(path))
         except OSError:

@@ -9,7 +9,7 @@ that takes their values, so each round of a loop has fresh bindings. Every call 
 
 from __future__ import annotations
 
-import warnings
+import _warnings  # The same filters as `warnings` has, with nothing to load.
 
 from lisp.core import (
     Block,
@@ -46,7 +46,8 @@ if TYPE_CHECKING:
     from lisp.unit import Unit
     from lisp.values import Value
 
-warnings.simplefilter("ignore", SyntaxWarning)  # Python would remark on code such as `5 is False`.
+# Python would remark on code such as `5 is False`.
+_warnings.filters.insert(0, ("ignore", None, SyntaxWarning, None, 0))
 
 RETURN, DISCARD = "return", "discard"  # Where a value can go, if not into a variable.
 

@@ -28,6 +28,7 @@ class Libraries:
         self.interpreter = interpreter
         standard = interpreter.standard
         self.known: dict[str, Library] = {}
+        self.standard_files: dict[str, Library] = {}
         self.loading: dict[str, str | None] = {}  # Each with the folder of the search path that it is in.
         self.selections = {name: (folder, names) for folder, name, names in standard.table("LIBRARIES")}
         self.importers = {name: f"{folder}/{file}" for folder, name, file in standard.table("IMPORTERS")}
@@ -110,9 +111,9 @@ class Libraries:
         return f"a library sees only what it imports, and {name} needs (import ({library}))"
 
     def load_standard(self, home: str) -> Library:
-        if home not in self.known:
-            self.known[home] = self.load_file(home, os.path.join(ROOT, home), None)
-        return self.known[home]
+        if home not in self.standard_files:
+            self.standard_files[home] = self.load_file(home, os.path.join(ROOT, home), None)
+        return self.standard_files[home]
 
     def load_file(self, title: str, path: str, root: str | None) -> Library:
         from lisp.cache import Cache

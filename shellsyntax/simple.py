@@ -110,7 +110,7 @@ def read_command_name(reader: Reader, earlier: list[Value]) -> Value:
 
         return read_prefixed_job(reader) if has_prefix else read_job_or_word(reader)
     word = read_word(reader, "command")
-    if has_prefix:
+    if has_prefix or text[start] == "(":
         return word
     end = reader.position
     if type(word) is str and word in SH_KEYWORDS and end - start == len(word):

@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
 
 import pytest
 from harness import CONSH, ROOT
@@ -125,6 +126,24 @@ def test_no_edit_goes_unnoticed(consh, cache):
         assert lisp(consh, program) == result
     consh.write("near/middle.sld", library("middle", "m", macro.replace("100", "500")))
     assert middle.exists() and lisp(consh, program) == "534"
+
+
+def test_an_upgrade_of_consh_is_noticed(consh, cache):
+    copy = consh.home / "copy"
+    for package in ("lisp", "shellsyntax", "stdlib"):
+        shutil.copytree(ROOT / package, copy / package)
+    shutil.copy(ROOT / "repl.py", copy)
+    consh.write("lib.sld", library("lib", "x", "(define x (sh-if (zero? 0) 'yes 'no))", "(consh control)"))
+    command = [sys.executable, copy / "repl.py", "-e", "(import (lib)) (write x)"]
+    assert consh.execute(command).out == "yes"
+    filled = entries(cache)
+    assert (consh.execute(command).out, entries(cache)) == ("yes", filled)
+    for name, old, new, result in [
+        ("lisp/inline.py", '"a == 0"', '"a == 10"', "no"),
+        ("stdlib/shell/control.sld", "(lambda () no)", "(lambda () 'never)", "never"),
+    ]:
+        (copy / name).write_text((copy / name).read_text().replace(old, new))
+        assert consh.execute(command).out == result
 
 
 def test_what_depends_on_more_than_files_is_not_kept(consh, cache):
