@@ -1,19 +1,15 @@
 """Times whole processes, taking turns so that each sees the same machine, and checks their outputs."""
 
 import argparse
-import os
 import shutil
-import signal
-import subprocess
 import sys
 import tempfile
-import time
-from collections import namedtuple
 from operator import sub, truediv
 from pathlib import Path
 from statistics import median
 
 from bench import prompt, records
+from bench.running import run_once
 from bench.workloads import workloads
 
 BIN = Path(sys.executable).parent
@@ -27,25 +23,6 @@ COMMANDS = {
 PEERS = ("xonsh", "schemesh")
 SECONDS_EACH = 8.0
 PEER_LIMIT = 30  # Seconds. xonsh needs many minutes to read the long script.
-
-Run = namedtuple("Run", "seconds megabytes output")
-
-
-def run_once(command, folder, limit=0):
-    """The command is killed after `limit` seconds, if that is not 0."""
-    environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "LANG": "C.UTF-8"}
-    with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=output
-        )
-        signal.signal(signal.SIGALRM, lambda *_: os.kill(process.pid, signal.SIGKILL))
-        signal.alarm(limit)
-        _, status, usage = os.wait4(process.pid, 0)
-        signal.alarm(0)
-        seconds, process.returncode = time.perf_counter() - start, status
-        output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, output.read() if status == 0 else f"status {status}")
 
 
 def take_turns(commands, folder):

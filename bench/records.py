@@ -1,12 +1,11 @@
 """`parse | where | count` over a large CSV file, beside the same pipeline as plain Python processes."""
 
-import os
 import shlex
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from bench.running import run_once
 
 ROWS = 1_000_000
 MOST_RATIO, MOST_MEGABYTES = 2, 60
@@ -36,29 +35,18 @@ def write_csv(path, count):
         )
 
 
-def run(command, folder):
-    """Seconds, seconds of CPU, the peak megabytes of the largest process, and the output."""
-    environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "LANG": "C.UTF-8"}
-    start = time.perf_counter()
-    with subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE) as process:
-        output = process.stdout.read()
-        _, process.returncode, usage = os.wait4(process.pid, 0)
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output
-
-
 def rows(scale=1):
     """Lines to print. With a `scale` of 10 the file has ten million rows."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         write_csv(folder / "rows.csv", 10)
-        run(COMMANDS["consh"], folder)  # This fills the cache of compiled libraries.
+        run_once(COMMANDS["consh"], folder)  # This fills the cache of compiled libraries.
         write_csv(folder / "rows.csv", ROWS * scale)
-        base, base_cpu, _, expected = run(COMMANDS["python"], folder)
-        seconds, cpu, megabytes, output = run(COMMANDS["consh"], folder)
-    is_met = seconds <= MOST_RATIO * base and megabytes < MOST_MEGABYTES
-    verdict = "WRONG OUTPUT" if output != expected or not output else "must" if is_met else "SHORT"
+        base, ours = run_once(COMMANDS["python"], folder), run_once(COMMANDS["consh"], folder)
+    ratio = ours.seconds / base.seconds
+    verdict = "must" if ratio <= MOST_RATIO and ours.megabytes < MOST_MEGABYTES else "SHORT"
     return [
-        f"{f'parse | where | count, {ROWS * scale:,} rows':<42} python {base * 1000:6.0f} ms"
-        f"   consh {seconds / base:5.2f}x {megabytes:4.0f} MB ({cpu / base_cpu:.2f}x the CPU)"
-        f"   must {MOST_RATIO}, under {MOST_MEGABYTES} MB a process   met: {verdict}"
+        f"{f'parse | where | count, {ROWS * scale:,} rows':<42} python {base.seconds * 1000:6.0f} ms"
+        f"   consh {ratio:5.2f}x {ours.megabytes:4.0f} MB   must {MOST_RATIO}, under {MOST_MEGABYTES} MB a process"
+        f"   met: {verdict if ours.output == base.output else 'WRONG OUTPUT'}"
     ]

@@ -50,6 +50,7 @@ if TYPE_CHECKING:
 _warnings.filters.insert(0, ("ignore", None, SyntaxWarning, None, 0))
 
 RETURN, DISCARD = "return", "discard"  # Where a value can go, if not into a variable.
+LENGTHS = ("string-length", "vector-length", "bytevector-length")
 
 
 def compile_unit(unit: Unit) -> None:
@@ -113,6 +114,7 @@ class FunctionCompiler(Emitter):
         self.module = module
         self.bound: set[Local] = set()
         self.free: dict[Local, None] = {}
+        self.hoisted: dict[Node, ast.expr] = {}
 
     # Variables
 
@@ -198,9 +200,18 @@ class FunctionCompiler(Emitter):
             for slot, step in doubts:
                 both_numeric = self.kind(slot) in NUMERIC and self.foresee(step) in NUMERIC
                 self.learn(slot, NUMBER if both_numeric else None)
+        self.hoist_limit(node)
         self.circle(node.name, node.variables, node.body, target, circuits)
         if circuits and (outer := [*circuits.values()][-1]).uses_again:
             self.emit("if again: continue", again=outer.again)
+
+    def hoist_limit(self, loop: Loop) -> None:
+        """A length never changes, so a loop that opens with `(= i (string-length s))` asks for it once."""
+        match loop.body:
+            case If(test=Call(operands=[LocalRef(), Call(operands=[LocalRef(variable=held)]) as limit])):
+                measure = self.primitive(limit)
+                if measure and measure.name in LENGTHS and not held.boxed and held not in loop.variables:
+                    self.hoisted[limit] = self.atom(self.value(limit))
 
     def foresee(self, node: Node) -> str | None:
         """The kind that a form is sure to have, before it is compiled."""
@@ -290,6 +301,8 @@ class FunctionCompiler(Emitter):
                 return self.closures([node], [])
             case Native():
                 return self.call(module.constant(node.function), self.values(node.operands), node, tail)
+            case Call() if node in self.hoisted:
+                return self.hoisted[node]
             case Call():
                 if (inline := self.inline_for(node)) and (primitive := self.primitive(node)):
                     line = module.site(node.span, primitive.name)
