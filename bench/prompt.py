@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from operator import sub, truediv
 from pathlib import Path
 
 import pexpect
@@ -15,7 +16,7 @@ from stdlib.editor.records import Entry, record
 
 CONSH = str(Path(sys.executable).with_name("consh"))
 ENTRIES = 100_000
-TURNS = 9
+TURNS = 25
 TYPED = "git commit -m 'words that no entry has'"
 EDITOR_IS_ON = b"\x1b[?2004h"  # Both shells draw with prompt_toolkit, which starts and ends a drawing so.
 DRAWN = b"\x1b[?25h"
@@ -69,11 +70,13 @@ def rows():
                     starts[name].append(seconds * 1000)
                     if name != "xonsh":
                         keys[name] += [delay * 1000 for delay in key_delays(shell)]
-    best = {name: min(times) for name, times in starts.items()}
-    beside = f", {best['consh'] / best['xonsh']:.2f}x xonsh's {best['xonsh']:.0f} ms" if xonsh else ""
+    beside = (
+        f", {statistics.median(map(truediv, starts['consh'], starts['xonsh'])):.2f}x xonsh's" if xonsh else ""
+    )
+    added = statistics.median(map(sub, starts["history"], starts["consh"]))
     return [
-        f"first prompt: {best['consh']:.0f} ms{beside}",
-        f"{ENTRIES:,} history entries add {best['history'] - best['consh']:.0f} ms to it",
+        f"first prompt: {statistics.median(starts['consh']):.0f} ms{beside}",
+        f"{ENTRIES:,} history entries add {added:.0f} ms to it",
         f"echo of a key: {spread(keys['consh'])}; with those entries, {spread(keys['history'])}",
     ]
 
