@@ -13,7 +13,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 CONSH = str(Path(sys.executable).with_name("consh"))
-SECONDS = 60
+SECONDS = 150
 
 
 def needs(*programs):

@@ -6,7 +6,7 @@ import subprocess
 import time
 
 import pytest
-from harness import CONSH
+from harness import CONSH, SECONDS
 
 CENSUS = """
 (define (census)
@@ -53,10 +53,19 @@ def test_signals_at_any_moment_leave_directory_and_descriptors_right(consh):
     process = consh.start(
         [CONSH, consh.write("../script", script)], stdout=subprocess.PIPE, stderr=subprocess.STDOUT
     )
-    pauses, deadline = random.Random(1), time.monotonic() + 60
+    pauses, deadline = random.Random(1), time.monotonic() + SECONDS
     assert process.stdout.readline() == b"ready\n"
     while process.poll() is None and time.monotonic() < deadline:
         process.send_signal(signal.SIGUSR1)
         time.sleep(pauses.random() / 500)
     process.kill()
     assert process.communicate()[0] == b"done\nsub\n"
+
+
+def test_a_trap_never_finds_a_module_half_loaded(consh):
+    consh.env["PYTHONPATH"] = str(consh.work)
+    consh.write("slow.py", "import os, signal\nos.kill(os.getpid(), signal.SIGUSR1)\nlate = 'whole'\n")
+    script = """
+        trap '(begin (import (python slow)) (display late))' USR1
+        (begin (import (python importlib)) (import-module "slow") (display " after"))"""
+    assert consh.output(script) == "whole after"

@@ -305,3 +305,12 @@ def test_a_script_survives_a_ctrl_c_that_its_program_handles(terminal, consh):
     terminal.wait_until(lambda: any(line.endswith("survived") for line in terminal.lines))
     terminal.wait_for_program("cat")
     assert "late" not in terminal.finish(CTRL_C)
+
+
+def test_ctrl_z_waits_for_a_module_to_finish_loading(consh):
+    consh.env["PYTHONPATH"] = str(consh.work)
+    consh.write("slow.py", "import os, signal\nos.kill(os.getpid(), signal.SIGTSTP)\nlate = 'whole'\n")
+    with Terminal(consh) as terminal:
+        assert "Stopped" in terminal.run('(begin (import (python slow)) (display "after\\n"))')[-1]
+        assert terminal.run("(import (python slow)); echo (values late)") == ["whole"]
+        assert terminal.run("fg")[-1] == "after"

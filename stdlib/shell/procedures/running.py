@@ -76,7 +76,8 @@ def start(shell: Shell, job: Value) -> Status:
     with shell.signals.shield():
         job = runnable(shell, job)
         launching.start(shell, job)
-        return shown_status(job)
+        # A quick job may have ended already, but the answer must not depend on that.
+        return Status("running", job.id, 0) if job.pids() else shown_status(job)
 
 
 def shown_status(job: Job) -> Status:

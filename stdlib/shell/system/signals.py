@@ -8,6 +8,7 @@ signal can come between opening a descriptor, say, and noting that it must be cl
 from __future__ import annotations
 
 import os
+import sys
 
 from lisp.ports import hold_high
 from stdlib.shell.system import signal
@@ -26,6 +27,8 @@ EXIT = 0  # The trap that is not a signal.
 FATAL = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)  # Caught, so that clean-ups run first.
 IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
 IGNORED_AT_PROMPT = (signal.SIGQUIT, signal.SIGTERM, signal.SIGTTIN, signal.SIGTTOU)
+LOADERS = ("_find_and_load", "Libraries.load_standard")
+LOADER_DEPTH = 300  # Lisp's stack can be too deep to search.
 
 
 class Terminated(BaseException):
@@ -158,10 +161,21 @@ class Signals:
 
     def deliver(self) -> None:
         """Let the pending signals act."""
+        if self.pending and self.may_run_code() and (loader := running_loader()):
+            # That code could need what is only half loaded.
+            after_return(loader, lambda: None if self.shielded else self.deliver_now())
+        else:
+            self.deliver_now()
+
+    def deliver_now(self) -> None:
         if self.detour:
             self.detour(self.act)
         else:
             self.act()
+
+    def may_run_code(self) -> bool:
+        """Whether the pending signals lead to a trap or to the prompt, and then back to where they came."""
+        return not self.fatal_pending() and any(n in self.traps or n == signal.SIGTSTP for n in self.pending)
 
     def act(self) -> None:
         was, self.shielded = self.shielded, True
@@ -208,6 +222,26 @@ class Shielding:
         signals.shielded = self.outside
         if signals.pending and not self.outside:
             signals.deliver()
+
+
+def running_loader() -> FrameType | None:
+    """The frame of an import in progress. consh loads its parts on first use, so there can be one at any time."""
+    frame: FrameType | None = sys._getframe()
+    outermost, depth = None, 0
+    while frame and depth < LOADER_DEPTH:
+        if frame.f_code.co_qualname in LOADERS:
+            outermost = frame
+        frame, depth = frame.f_back, depth + 1
+    return outermost
+
+
+def after_return(awaited: FrameType, action: Callable[[], None]) -> None:
+    def watch(frame: FrameType, event: str, _: object) -> None:
+        if frame is awaited and event == "return":
+            sys.setprofile(None)
+            action()
+
+    sys.setprofile(watch)
 
 
 def open_pipe() -> tuple[int, int]:
