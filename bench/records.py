@@ -48,5 +48,5 @@ def rows(scale=1):
     return [
         f"{f'parse | where | count, {ROWS * scale:,} rows':<42} python {base.seconds * 1000:6.0f} ms"
         f"   consh {ratio:5.2f}x {ours.megabytes:4.0f} MB   must {MOST_RATIO}, under {MOST_MEGABYTES} MB a process"
-        f"   met: {verdict if ours.output == base.output else 'WRONG OUTPUT'}"
+        f"   met: {verdict if ours.output and ours.output == base.output else 'WRONG OUTPUT'}"
     ]

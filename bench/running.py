@@ -16,7 +16,7 @@ start = time.perf_counter()
 pid = os.posix_spawnp(sys.argv[2], sys.argv[2:], os.environ, setsigdef=[signal.SIGPIPE])
 signal.alarm(int(sys.argv[1]))
 _, status, usage = os.wait4(pid, 0)
-print(f"\\n{time.perf_counter() - start} {usage.ru_maxrss / 1024} {status}", file=sys.stderr)
+print(f"\\n{time.perf_counter() - start} {usage.ru_maxrss / 1024} {status}", end="", file=sys.stderr)
 """
 
 
@@ -33,6 +33,8 @@ def run_once(command, folder, limit=0):
             stderr=subprocess.PIPE,
             check=True,
         )
-        seconds, megabytes, status = report.stderr.split()[-3:]
+        complaints, _, figures = report.stderr.rpartition(b"\n")
+        sys.stderr.buffer.write(complaints)
+        seconds, megabytes, status = figures.split()
         output.seek(0)
         return Run(float(seconds), float(megabytes), output.read() if status == b"0" else object())

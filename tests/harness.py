@@ -13,7 +13,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 CONSH = str(Path(sys.executable).with_name("consh"))
-SECONDS = 150
+SECONDS = 60
 
 
 def needs(*programs):
@@ -56,7 +56,7 @@ class Sandbox:
         options = {"cwd": self.work, "env": self.env, "preexec_fn": default_signals, **options}
         return subprocess.Popen(command, start_new_session=True, **options)
 
-    def execute(self, command, stdin="", **options):
+    def execute(self, command, stdin="", seconds=SECONDS, **options):
         """Run any program. Its output goes to files, so that a job left in the background cannot block us."""
         out, err = self.home / "stdout", self.home / "stderr"
         out.write_bytes(b"")
@@ -64,7 +64,7 @@ class Sandbox:
         with out.open("ab") as stdout, err.open("ab") as stderr:
             process = self.start(command, stdin=subprocess.PIPE, stdout=stdout, stderr=stderr, **options)
         try:
-            process.communicate(os.fsencode(stdin), SECONDS)
+            process.communicate(os.fsencode(stdin), seconds)
         finally:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)

@@ -31,7 +31,8 @@ def test_nothing_is_left_behind(consh, count, body):
         (define (work count) (sh-for i (iota count) {{{{{body}}} 2> /dev/null}}))
         (census) (work {count // 5}); sleep 0.1; wait; (define before (census)) (work {count - count // 5}); sleep 0.1; wait
         (define after (census)); echo (map - after before)"""
-    descriptors, children, kilobytes = map(int, consh.output(script).split())
+    # Ten thousand pipelines can take over a minute while other tests share the cores.
+    descriptors, children, kilobytes = map(int, consh.output(script, seconds=150).split())
     assert (descriptors, children) == (0, 0)
     assert kilobytes < 3000
 
