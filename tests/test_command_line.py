@@ -109,3 +109,9 @@ def test_starting_imports_nothing_slow(consh, text):
     modules = imported_by(consh, text)
     assert "repl" in modules
     assert not modules & slow
+
+
+def test_a_call_whose_name_starts_with_a_digit_is_not_taken_for_an_array(consh):
+    result = consh.run("-c", "(define (1+ n) (+ n 1)); x=(1+ 1 2)")
+    assert "1+: expected 1 argument, got 2" in result.err
+    assert "hint" not in result.err

@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
     from stdlib.shell.status import Status
 
-ARRAY_OPENINGS = tuple(f"({first}" for first in ")'\"0123456789")  # No call starts so.
-
 
 def explained(shell: Shell, error: LispError) -> str:
     if isinstance(error, UnboundError) and not error.hint:
@@ -27,7 +25,7 @@ def explained(shell: Shell, error: LispError) -> str:
             or suggestion(error.name, names_near(shell, error))
             or array_hint(error.form)
         )
-    elif error.span and text_at(error.span).startswith(ARRAY_OPENINGS):
+    elif error.span and opens_with_data(text_at(error.span)):
         error.hint = array_hint(error.span) or error.hint
     if not DEBUG:
         return render(error, "consh")
@@ -63,6 +61,12 @@ def bracket_hint(shell: Shell, error: UnboundError) -> str | None:
 def is_infix(text: str) -> bool:
     first, second, *_ = *text.split(), ""
     return first.endswith(("++", "--")) or "+=" in first or set(second or "x") <= set("=<>!+-*/%")
+
+
+def opens_with_data(text: str) -> bool:
+    """Whether parentheses are empty, or have a quote or a number where a procedure should be."""
+    first, *_ = *text[1:-1].split(), ""
+    return text.startswith("(") and (not first or first[0] in "'\"" or first.isdigit())
 
 
 def array_hint(form: Span | None) -> str | None:
