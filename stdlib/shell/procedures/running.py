@@ -70,19 +70,23 @@ def run_interactively(shell: Shell, job: Value) -> Status:
 
 @exports.procedure("sh-start", needs="shell")
 def start(shell: Shell, job: Value) -> Status:
-    """Start JOB in the background, and give its status without waiting."""
+    """Start JOB in the background. The status is running, unless it could not start; sh-wait gives the last."""
     from stdlib.shell import launching
 
     with shell.signals.shield():
         job = runnable(shell, job)
         launching.start(shell, job)
         # A quick job may have ended already, but the answer must not depend on that.
-        return Status("running", job.id, 0) if job.pids() else shown_status(job)
+        return running(job) if job.pids() else shown_status(job)
+
+
+def running(job: Job) -> Status:
+    return Status("running", job.id, 0)
 
 
 def shown_status(job: Job) -> Status:
     status = job.current_status()
-    return Status("running", job.id, 0) if status.kind == "running" else status
+    return running(job) if status.kind == "running" else status
 
 
 def started(shell: Shell, value: Value) -> Job:
