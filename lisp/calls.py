@@ -13,6 +13,7 @@ from lisp.errors import LispError, Raised
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from types import CodeType
     from typing import TypeAlias
 
     from lisp.dynamic import Snapshot, Wind
@@ -73,6 +74,13 @@ def _spread_wide(call: TailCall) -> Value:
 def then(call: TailCall, after: Procedure, data: Value = None) -> TailCall:
     """Make `call`, and go on with `after(value, data)`. A continuation can come back to this point."""
     return after, None, finish(call), data
+
+
+# The Python functions that a continuation can come back into. Each copier is given the frame's
+# variables, and gives a procedure and its data.
+FRAME_COPIERS: dict[CodeType, Callable[[dict[str, Value]], tuple[Procedure, Value]]] = {
+    then.__code__: lambda variables: (variables["after"], variables["data"])
+}
 
 
 class Extent:

@@ -50,6 +50,7 @@ if TYPE_CHECKING:
 _warnings.filters.insert(0, ("ignore", None, SyntaxWarning, None, 0))
 
 RETURN, DISCARD = "return", "discard"  # Where a value can go, if not into a variable.
+LIST_MAKERS = ("iota", "map", "filter", "remove", "reverse")  # Those that `lisp.chains` knows.
 LENGTHS = ("string-length", "vector-length", "bytevector-length")
 
 
@@ -307,6 +308,8 @@ class FunctionCompiler(Emitter):
                 if (inline := self.inline_for(node)) and (primitive := self.primitive(node)):
                     line = module.site(node.span, primitive.name)
                     return inline.apply(self, primitive, self.values(node.operands), line)
+                if chain := self.chain_for(node):
+                    return self.value(chain, tail)
                 operator, *operands = self.values([node.operator, *node.operands])
                 return self.call(operator, operands, node, tail)
             case _:
@@ -338,9 +341,12 @@ class FunctionCompiler(Emitter):
             self.emit("variable", variable=name(variable.key, self.module.site(node.span, variable.name)))
         self.emit("namespace[key] = value", key=self.module.constant(variable.key), value=value)
 
-    def primitive(self, node: Call) -> Global | None:
+    def origin(self, node: Call) -> Global | None:
         variable = callee(node)
-        origin = self.module.resolve(variable) if isinstance(variable, Global) else None
+        return self.module.resolve(variable) if isinstance(variable, Global) else None
+
+    def primitive(self, node: Call) -> Global | None:
+        origin = self.origin(node)
         return origin if origin and origin.primitive and not origin.primitive.tail_calls else None
 
     def call(self, operator: ast.expr, operands: list[ast.expr], node: Call | Native, tail: bool) -> ast.expr:
@@ -363,6 +369,18 @@ class FunctionCompiler(Emitter):
     def inline_for(self, node: Call) -> Inline | None:
         primitive = self.primitive(node)
         return find_inline(primitive.name, node.operands) if primitive else None
+
+    def standard_name(self, node: Call) -> str:
+        origin = self.origin(node)
+        return origin.name if origin and origin.is_standard else ""
+
+    def chain_for(self, node: Call) -> Node | None:
+        match node.operands:
+            case [*_, Call() as source] if self.standard_name(source) in LIST_MAKERS:
+                from lisp.chains import fuse
+
+                return fuse(node, self.standard_name)
+        return None
 
     # Procedures
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 import sys
 from _weakref import ref
 
-from lisp.calls import Extent, Throw, drive, finish, then
+from lisp.calls import FRAME_COPIERS, Extent, Throw, drive, finish
 from lisp.dynamic import dynamic
 from lisp.errors import LispError
 from lisp.exports import label
@@ -81,15 +81,15 @@ def throw_to(extent: Extent, value: Value) -> Throw:
 
 
 def _copy_frames(extent: Extent) -> int:
-    """Copy the frames between `extent` and its parent. Python frames there have only a tail call left to do."""
+    """Copy the frames between `extent` and its parent. Other Python frames have only a tail call left."""
     assert extent.parent
     copies: list[tuple[Procedure, Value]] = []
     frame: FrameType | None = sys._getframe(1)
     while frame and frame.f_code is not drive.__code__:
         if unit := unit_of(frame):
             copies.append((_resume, (unit, frame.f_code, frame.f_lineno, dict(frame.f_locals))))
-        elif frame.f_code is then.__code__:
-            copies.append((frame.f_locals["after"], frame.f_locals["data"]))
+        elif copier := FRAME_COPIERS.get(frame.f_code):
+            copies.append(copier(frame.f_locals))
         frame = frame.f_back
     frames: Frames = extent.parent.pending
     for resume, data in reversed(copies):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from lisp.calls import finish, then
+from lisp.calls import FRAME_COPIERS, finish, then
 from lisp.errors import ArgumentError, FileError, LispError, UnboundError, expected
 from lisp.exports import parse_label
 from lisp.unit import Box, unit_of
@@ -53,6 +53,9 @@ class Trace:
             self.is_settled |= self.in_primitive
         elif frame.f_code is then.__code__:  # Further out is only what called the user's procedure.
             self.is_settled = True
+        elif frame.f_code in FRAME_COPIERS:  # A walk, which calls only what it was given.
+            self.in_scheme |= innermost
+            self.is_settled |= self.in_primitive
         if span and not span[0].builtin:
             self.chain.append((name, span))
             self.is_settled = True
@@ -89,8 +92,8 @@ def diagnose(exception: Exception) -> LispError:
         return exception
     trace = Trace(exception)
     error = exception if isinstance(exception, LispError) else translate(exception, trace)
-    if isinstance(error, ArgumentError) and trace.blamed:
-        error.message = f"{trace.blamed}: {error.message}"
+    if isinstance(error, ArgumentError) and (who := trace.blamed or error.who):
+        error.message = f"{who}: {error.message}"
     error.chain = trace.chain
     if error.span is None and trace.chain:
         error.span = trace.chain[0][1]

@@ -93,6 +93,7 @@ class Global:
         "origin",
         "primitive",
         "home",
+        "is_standard",
         "is_defined",
         "definition",
         "assigned",
@@ -106,6 +107,7 @@ class Global:
         self.key = key
         self.home = home  # The standard file that must be loaded for it to have a value.
         self.primitive = primitive
+        self.is_standard = primitive is not None  # It is what its name means in a new program.
         self.origin: Global | None = None
         self.is_defined = False
         self.definition: Node | None = None  # The latest.

@@ -36,6 +36,8 @@ class LispError(Exception):
 class ArgumentError(LispError):
     """A procedure refuses its arguments. Its Scheme name is put before the message."""
 
+    who: str | None = None  # That name, if the stack does not tell it.
+
 
 class FileError(ArgumentError):
     """What `file-error?` recognises. An OSError that leaves a procedure becomes one."""

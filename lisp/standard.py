@@ -65,6 +65,8 @@ class Standard:
             for name, binding in self.interpreter.libraries.load_standard(home).exports.items():
                 if not isinstance(binding, str) and self.homes.get(name) == home:
                     self.bindings[name] = binding
+                    if isinstance(binding, Global) and binding.name == name:
+                        binding.is_standard = True
         else:
             exports = getattr(python_module(home), "exports", None)
             for name, entry in exports.entries.items() if exports else ():

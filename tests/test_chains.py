@@ -1,0 +1,156 @@
+"""A chain of list procedures makes no pairs between its steps. Nothing else about it may differ."""
+
+from itertools import product
+
+import pytest
+
+# `via` hides a list from the compiler, so each chain is also run the plain way.
+PRELUDE = """#!scheme
+(define (via items) items)
+(define log '())
+(define (note tag value) (set! log (cons (list tag value) log)) value)
+(define (noting tag procedure) (note 'operand tag) (lambda arguments (apply procedure (note tag arguments))))
+(define (show thunk)
+  (set! log '())
+  (write (guard (error (#t (error-object-message error))) (thunk)))
+  (write (reverse log))
+  (newline))
+"""
+SOURCES = ["(iota 4)", "(iota 3 5 -2)", "(iota 2 1.0)", "(iota 2 7 0)", "(iota 0)", "(note 'source '(1 2 3))"]
+STEPS = [
+    "(map (noting 'map -) {})",
+    "(filter (noting 'filter odd?) {})",
+    "(remove (noting 'remove odd?) {})",
+    "(reverse {})",
+]
+ENDS = [
+    "(fold (noting 'fold cons) (note 'seed '()) {})",
+    "(fold-left (noting 'fold-left vector) (note 'seed #()) {})",
+    "(for-each (noting 'for-each -) {})",
+    "(apply (noting 'apply list) {})",
+    "(length {})",
+    "(apply list 0 {})",
+    "(map + '(1 2) {})",
+]
+
+
+def link(chain, joint):
+    *outer, text = chain
+    for step in reversed(outer):
+        text = step.format(joint.format(text))
+    return text
+
+
+def both_ways(consh, chains, form="(show (lambda () {}))", prelude=PRELUDE):
+    fused, plain = (
+        consh.output(prelude + "\n".join(form.format(link(chain, joint)) for chain in chains)).splitlines()
+        for joint in ("{}", "(via {})")
+    )
+    assert fused == plain
+    assert len(fused) == len(chains)
+    return fused
+
+
+def test_values_and_the_order_of_calls(consh):
+    both_ways(consh, [*product(STEPS + ENDS, STEPS, SOURCES[-1:]), *product(STEPS + ENDS, SOURCES)])
+
+
+def test_errors(consh):
+    messages = {
+        ("(length {})", "(map - {})", "5"): "map: expected a list, got 5",
+        ("(length {})", "(filter odd? {})", "#(1)"): "filter: expected a list, got #(1)",
+        ("(length {})", "(remove odd? {})", "'(1 . 2)"): "remove: expected a list, got (1 . 2)",
+        ("(length {})", "(reverse {})", "'a"): "reverse: expected a list, got a",
+        ("(length {})", "(iota -1)"): "iota: expected an exact integer that is not negative, got -1",
+        ("(length {})", "(iota #t)"): "iota: expected an exact integer that is not negative, got #t",
+        ("(length {})", "(iota 1 2 3 4)"): "iota: expected 1 to 3 arguments, got 4",
+        ("(map car {})", "(iota 1)"): "car: expected a pair, got 0",
+        ("(map cons {})", "(iota 1)"): "cons: expected 2 arguments, got 1",
+        ("(map 5 {})", "(iota 1)"): "cannot call a value that is not a procedure: it is a number",
+        ("(apply 5 {})", "(iota 1)"): "apply: expected a procedure, got 5",
+        ("(list-tabulate 1 {})", "car"): "car: expected a pair, got 0",
+        ("(delete 1 {})", "5"): "delete: expected a list, got 5",
+        ("(fold-right + 0 {})", "5"): "fold-right: expected a list, got 5",
+    }
+    assert both_ways(consh, list(messages)) == [f'"{message}"()' for message in messages.values()]
+
+
+def test_an_error_names_its_own_step(consh):
+    result = consh.script("#!scheme\n(length\n (map car\n  (iota 1)))")
+    assert "script:3:2: car: expected a pair, got 0" in result.err
+
+
+# Each `fork` returns twice more, with its second answer. The oldest or the newest goes first.
+FORKS = """#!scheme
+(define (via items) items)
+(define waiting '())
+(define (fork first second)
+  (call/cc (lambda (k) (set! waiting (%s (make-list 2 (lambda () (k second))))) first)))
+(define (every-way thunk)
+  (let ((results '()))
+    (let ((result (thunk)))
+      (set! results (cons result results))
+      (when (pair? waiting)
+        (let ((next (car waiting)))
+          (set! waiting (cdr waiting))
+          (next))))
+    (write results)
+    (newline)))
+"""
+
+
+@pytest.mark.parametrize("order", ["append waiting", "(cut append <> waiting)"])
+def test_continuations_come_back_into_any_step(consh, order):
+    steps = [
+        "(map (lambda (n) (fork n (+ n 10))) {})",
+        "(filter (lambda (n) (not (fork #t #f))) {})",
+        "(remove (lambda (n) (fork #f #t)) {})",
+        "(reverse {})",
+    ]
+    ends = [
+        "(fold (lambda (n all) (cons (fork n 'other) all)) '() {})",
+        "(fold-left (lambda (all n) (vector all (fork n 'other))) #(1) {})",
+        "(let ((seen '())) (for-each (lambda (n) (set! seen (cons (fork n 'other) seen))) {}) seen)",
+    ]
+    chains = list(product(steps + ends, steps, ["(iota 2)", "(fork '(1 2) '(3))"]))
+    results = both_ways(consh, chains, "(every-way (lambda () {}))", FORKS % order)
+    assert results[0].count("(") == 1 + 3**4
+
+
+def test_a_later_definition_reaches_a_chain(consh):
+    script = """#!scheme
+        (define (make step) (lambda () (fold + 0 (map (lambda (n) (* n step)) (reverse (iota 3))))))
+        (define total (make 2))
+        (write (total))
+        (define (reverse items) (cons 10 items))
+        (write (total))
+        (set! map (lambda (procedure items) items))
+        (write (total))
+        (define (fold . all) 'mine)
+        (write (total))"""
+    assert consh.output(script) == "62613mine"
+
+
+def test_only_the_standard_procedures_are_chained(consh):
+    script = """#!scheme
+        (define-library (own) (export map) (import (only (scheme base) define quote))
+          (begin (define (map procedure items) '(own))))
+        (import (own) (rename (only (srfi 1) remove) (remove filter)))
+        (write (list (reverse (map - (iota 2))) (reverse (filter odd? (iota 4)))))"""
+    assert consh.output(script) == "((own) (2 0))"
+
+
+def test_a_cached_library_keeps_its_chains(consh):
+    consh.write(
+        "../sums.sld",
+        """(define-library (sums) (export total) (import (scheme base) (srfi 1))
+             (begin (define (total n) (apply + (map square (filter odd? (reverse (iota n 1.0))))))))""",
+    )
+    assert [consh.output("(import (sums))\n(write (total 3))") for _ in range(2)] == ["10.0", "10.0"]
+
+
+def test_recursion_through_a_chain_goes_deep(consh):
+    script = """#!scheme
+        (define (depth n) (if (= n 0) 0 (fold + 1 (map depth (iota 1 (- n 1))))))
+        (write (depth 200000))"""
+    assert consh.output(script) == "200000"
