@@ -79,7 +79,8 @@ class Cache:
             return None
         if entry["texts"] != texts_digest(sources):
             return None
-        thaw = Freezer(sources).thaw
+        freezer = Freezer(sources)
+        thaw = freezer.thaw
         definition = Definition(self.interpreter, entry["name"], (self.source, 0, 0), self.home)
         for import_set, known in entry["imports"]:
             if definition.add_import(thaw(import_set)) != known:
@@ -88,14 +89,15 @@ class Cache:
             self.interpreter.standard.load(home)
         for name in entry["promises"]:
             self.interpreter.standard.promise(name)
-        definition.expander.scan([thaw(form) for form in entry["macros"]], definition.module)
+        for macro in entry["macros"]:
+            freezer.thaw_macro(macro, definition)
         for name, assigned in entry["variables"].items():
             self.interpreter.claim(definition.module, symbol(name)).assigned = assigned
         definition.exports = {outer: symbol(inner) for outer, inner in entry["exports"].items()}
         definition.publish()
         definition.library.digest = entry["digest"]
         unit = Unit(self.interpreter.namespace, None)
-        unit.constants = {key: thaw(value) for key, value in entry["constants"].items()}
+        freezer.thaw_constants(entry["constants"], unit)
         unit.sites = [(thaw(span), subject) for span, subject in entry["sites"]]
         unit.pickled_tree = entry["tree"]
         unit.load(entry["code"])
@@ -125,7 +127,7 @@ class Cache:
                     for name, binding in module.table.items()
                     if type(name) is Symbol and isinstance(binding, Global) and binding.is_defined
                 },
-                "macros": [freeze(form) for form in expander.macro_definitions],
+                "macros": [freezer.freeze_macro(*macro, definition) for macro in expander.macro_definitions],
                 "exports": {outer: inner.name for outer, inner in definition.exports.items()},
                 "constants": {key: freeze(value) for key, value in unit.constants.items()},
                 "sites": [(freeze(span), subject) for span, subject in unit.sites],

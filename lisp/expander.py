@@ -65,7 +65,7 @@ class Expander:
         self.span = span  # That of the innermost form that has one.
         self.depth = 0
         self.pending: list[Node] = []  # Top-level forms that are expanded and have not run.
-        self.macro_definitions: list[Pair] = []
+        self.macro_definitions: list[tuple[Pair, Macro | Special]] = []  # Those at top level.
         self.included: list[Source] = []
         self.repeatable = True  # The expansion depends on nothing but files.
 

@@ -108,9 +108,9 @@ def define_syntax(expander: Expander, form: Pair, env: Environment) -> list[Valu
     """(define-syntax name transformer)
     Define a macro, made by syntax-rules or er-macro-transformer."""
     name, rules = expander.operands(form, env, 2, 2)
-    env.table[expander.identifier(name)] = transformer(expander, rules, env)
+    syntax = env.table[expander.identifier(name)] = transformer(expander, rules, env)
     if isinstance(env, Module):
-        expander.macro_definitions.append(form)
+        expander.macro_definitions.append((form, syntax))
     return []
 
 

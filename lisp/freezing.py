@@ -1,9 +1,14 @@
-"""The constants of compiled code, in a form that `marshal` can keep."""
+"""The constants and macros of a compiled library, in a form that `marshal` can keep.
+
+A program uses little of most libraries, so what is slow to thaw waits for its first use.
+"""
 
 from __future__ import annotations
 
+import marshal
 import sys
 
+from lisp.exports import Macro
 from lisp.source import Source
 from lisp.values import (
     NIL,
@@ -21,7 +26,12 @@ from lisp.values import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.environment import Environment
+    from lisp.expander import Expander
+    from lisp.exports import Special
+    from lisp.library import Definition
+    from lisp.unit import Unit
+    from lisp.values import Procedure, Value
 
 DEEPEST_CONSTANT = 200
 
@@ -104,6 +114,40 @@ class Freezer:
                 __import__(module)
                 return getattr(sys.modules[module], name)
         return frozen
+
+    def thaw_constants(self, constants: dict[str, Value], unit: Unit) -> None:
+        """Compiled code only ever calls a function, so a stand-in will do until it does."""
+
+        def stand_in(key: str) -> Procedure:
+            def load_and_call(*arguments: Value) -> Value:
+                function = unit.globals[key] = unit.constants[key] = self.thaw(constants[key])
+                return function(*arguments)
+
+            return load_and_call
+
+        for key, frozen in constants.items():
+            unit.constants[key] = stand_in(key) if frozen[0] == "function" else self.thaw(frozen)
+
+    def freeze_macro(self, form: Pair, syntax: Macro | Special, definition: Definition) -> Value:
+        name, rules = form.cdr.car, form.cdr.cdr.car
+        if type(rules) is Pair and definition.expander.means(rules.car, definition.module, "syntax-rules"):
+            return "rules", self.freeze(name), syntax.doc, marshal.dumps(self.freeze(rules))
+        return self.freeze(form)
+
+    def thaw_macro(self, frozen: Value, definition: Definition) -> None:
+        if frozen[0] != "rules":
+            definition.expander.scan([self.thaw(frozen)], definition.module)
+            return
+        _, name, doc, rules = frozen
+
+        def make_and_rewrite(user: Expander, use: Pair, there: Environment) -> Value:
+            from lisp.syntax_rules import make_macro
+
+            form = self.thaw(marshal.loads(rules))
+            macro.rewrite = make_macro(definition.expander, form, definition.module).rewrite
+            return macro.rewrite(user, use, there)
+
+        macro = definition.module.table[self.thaw(name)] = Macro(make_and_rewrite, doc)
 
 
 def visit(container: Value, seen: set[int], depth: int) -> None:

@@ -30,25 +30,15 @@ def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:
     literals = [expander.identifier(name) for name in expander.parts(operands.pop(0), form, env)]
     doc = operands.pop(0) if operands and type(operands[0]) is str else None
     rules: list[tuple[Matcher, Builder]] = []
-
-    def prepare() -> None:
-        for operand in operands:
-            pattern, template = expander.parts(operand, form, env, 2, 2)
-            if type(pattern) is not Pair:
-                raise expander.malformed(form, env, operand)
-            rule = Rule(expander, env, ellipsis, literals)
-            matcher, builder = rule.matcher(pattern.cdr, ()), rule.builder(template, [], escaped=False)
-            rule.assign_loops()
-            rules.append((matcher, builder))
-
-    # The user hears of a mistake at once. A standard macro can wait for its first use.
-    if not env.module.home:
-        prepare()
+    for operand in operands:
+        pattern, template = expander.parts(operand, form, env, 2, 2)
+        if type(pattern) is not Pair:
+            raise expander.malformed(form, env, operand)
+        rule = Rule(expander, env, ellipsis, literals)
+        rules.append((rule.matcher(pattern.cdr, ()), rule.builder(template, [], escaped=False)))
+        rule.assign_loops()
 
     def rewrite(user: Expander, use: Pair, there: Environment) -> Value:
-        if len(rules) < len(operands):
-            rules.clear()
-            prepare()
         for match, build in rules:
             matches: Matches = {}
             if match(use.cdr, there, matches):
