@@ -9,8 +9,6 @@ that takes their values, so each round of a loop has fresh bindings. Every call 
 
 from __future__ import annotations
 
-import _warnings  # The same filters as `warnings` has, with nothing to load.
-
 from lisp.core import (
     Block,
     Call,
@@ -30,10 +28,9 @@ from lisp.core import (
     callee,
     tail_calls_to,
 )
-from lisp.emitter import BOOLEAN, INTEGER, NUMBER, NUMERIC, Emitter, is_atom, kind_of_constant
+from lisp.emitter import BOOLEAN, Emitter, covers, either, is_atom, kind_of_constant
 from lisp.environment import Global, Local
 from lisp.exports import make_label
-from lisp.inline import Inline, find_inline
 from lisp.templates import ast, call_of, expression, function_def, name, statements, tuple_of
 from lisp.values import NIL
 
@@ -42,12 +39,10 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from lisp.core import Node
+    from lisp.inline import Inline
     from lisp.source import Span
     from lisp.unit import Unit
     from lisp.values import Value
-
-# Python would remark on code such as `5 is False`.
-_warnings.filters.insert(0, ("ignore", None, SyntaxWarning, None, 0))
 
 RETURN, DISCARD = "return", "discard"  # Where a value can go, if not into a variable.
 LIST_MAKERS = ("iota", "map", "filter", "remove", "reverse")  # Those that `lisp.chains` knows.
@@ -199,8 +194,7 @@ class FunctionCompiler(Emitter):
             (slot, step) for slot, step in steps if not covers(self.kind(slot), self.foresee(step))
         ]:
             for slot, step in doubts:
-                both_numeric = self.kind(slot) in NUMERIC and self.foresee(step) in NUMERIC
-                self.learn(slot, NUMBER if both_numeric else None)
+                self.learn(slot, either(self.kind(slot), self.foresee(step)))
         self.hoist_limit(node)
         self.circle(node.name, node.variables, node.body, target, circuits)
         if circuits and (outer := [*circuits.values()][-1]).uses_again:
@@ -221,8 +215,7 @@ class FunctionCompiler(Emitter):
         if type(node) is LocalRef and not node.variable.boxed:
             return self.kind(self.module.local(node.variable))
         if type(node) is If:
-            kinds = {self.foresee(node.consequent), self.foresee(node.alternative)}
-            return kinds.pop() if len(kinds) == 1 else NUMBER if kinds == {*NUMERIC} else None
+            return either(self.foresee(node.consequent), self.foresee(node.alternative))
         return kind_of_constant(node.value) if type(node) is Const else None
 
     def circle(
@@ -367,8 +360,11 @@ class FunctionCompiler(Emitter):
         return result
 
     def inline_for(self, node: Call) -> Inline | None:
-        primitive = self.primitive(node)
-        return find_inline(primitive.name, node.operands) if primitive else None
+        if not (primitive := self.primitive(node)):
+            return None
+        from lisp.inline import find_inline
+
+        return find_inline(primitive.name, node.operands)
 
     def standard_name(self, node: Call) -> str:
         origin = self.origin(node)
@@ -435,7 +431,3 @@ class FunctionCompiler(Emitter):
             function_def(label, [parameter.id for parameter in parameters], node.variadic, self.block, 0)
         ]
         return label
-
-
-def covers(kind: str | None, other: str | None) -> bool:
-    return kind in (None, other) or (kind, other) == (NUMBER, INTEGER)

@@ -11,13 +11,24 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 # What a value can be known to be. Knowing saves checking.
-INTEGER, NUMBER, BOOLEAN, CHAR = "int", "number", "boolean", "Char"
-NUMERIC = (INTEGER, NUMBER)
+NATURAL, INTEGER, NUMBER, BOOLEAN, CHAR = "natural", "int", "number", "boolean", "Char"
+NUMERIC = (NATURAL, INTEGER, NUMBER)  # Each includes those before it.
+
+
+def either(kind: str | None, other: str | None) -> str | None:
+    """What is known of a value that has one of two kinds."""
+    if kind in NUMERIC and other in NUMERIC:
+        return max(kind, other, key=NUMERIC.index)
+    return kind if kind == other else None
+
+
+def covers(kind: str | None, other: str | None) -> bool:
+    return either(kind, other) == kind
 
 
 def kind_of_constant(value: Value) -> str | None:
     if type(value) in NUMBER_TYPES:
-        return INTEGER if type(value) is int else NUMBER
+        return NUMBER if type(value) is not int else INTEGER if value < 0 else NATURAL
     return BOOLEAN if type(value) is bool else CHAR if type(value) is Char else None
 
 

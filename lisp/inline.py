@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.core import Const
-from lisp.emitter import BOOLEAN, CHAR, INTEGER, NUMBER, NUMERIC
+from lisp.emitter import BOOLEAN, CHAR, INTEGER, NATURAL, NUMBER, NUMERIC, covers
 from lisp.templates import ast, expression, name, statements
 from lisp.values import NIL, Char, Symbol
 
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from lisp.templates import Hole
 
 CLOSED = "closed"  # The result is a number, and an exact integer if all the operands are.
+GROWING = "growing"  # The same, and it is not negative unless an operand is.
 CHECK_NUMBER = """
 if a.__class__ is not int and a.__class__ is not float and a.__class__ not in NUMBER_TYPES:
     raise not_a_number(who, a)
@@ -40,9 +41,11 @@ class Inline:
         self.once = once or numeric
 
     def result_kind(self, operand_kinds: Sequence[str | None]) -> str | None:
-        if self.gives != CLOSED:
+        if self.gives not in (CLOSED, GROWING):
             return self.gives
-        return INTEGER if all(kind == INTEGER for kind in operand_kinds) else NUMBER
+        if self.gives == GROWING and all(kind == NATURAL for kind in operand_kinds):
+            return NATURAL
+        return INTEGER if all(covers(INTEGER, kind) for kind in operand_kinds) else NUMBER
 
     def apply(self, code: Emitter, primitive: Global, operands: list[ast.expr], line: int) -> ast.expr:
         if self.numeric and (len(operands) > 2 or any(code.kind(value) not in NUMERIC for value in operands)):
@@ -54,9 +57,9 @@ class Inline:
         holes: dict[str, Hole] = {"primitive": name(primitive.key, line), "spare": code.temporary()}
         for hole, value in zip("abc", operands, strict=False):
             holes[hole] = value
-            for kind in (INTEGER, CHAR):
+            for kind in (NATURAL, INTEGER, CHAR):
                 if f"{hole}_is_{kind}" in self.template:
-                    test = "True" if code.kind(value) == kind else f"value.__class__ is {kind}"
+                    test = test_for(kind, code.kind(value))
                     holes[f"{hole}_is_{kind}"] = expression(test, line, value=value)
         *effects, last = statements(self.template, line, **holes)
         assert isinstance(last, ast.Expr)
@@ -71,6 +74,13 @@ class Negation(Inline):
     def apply(self, code: Emitter, primitive: Global, operands: list[ast.expr], line: int) -> ast.expr:
         inline = predicate("not a" if code.kind(operands[0]) == BOOLEAN else self.template)
         return inline.apply(code, primitive, operands, line)
+
+
+def test_for(kind: str, known: str | None) -> str:
+    """Whether `value`, which is of the kind `known`, has the `kind`."""
+    if covers(kind, known):
+        return "True"
+    return f"{test_for(INTEGER, known)} and value >= 0" if kind == NATURAL else f"value.__class__ is {kind}"
 
 
 def checked_number(code: Emitter, value: ast.expr, who: str, line: int) -> ast.expr:
@@ -104,14 +114,13 @@ def accessor(letters: str) -> Inline:
 
 
 FOLDED = ("+", "-", "*")  # With more than two operands, these work from the left.
-INTEGERS = "a_is_int and b_is_int"
-INDEX = "b_is_int and b >= 0"
+DIVISIBLE = "a_is_natural and b_is_natural and b"
 CHARACTERS = "(a.joined or a.chars if a.__class__ is MutableString else a if a.__class__ is str else None)"
 SAME = Inline("a is b or a.__class__ is b.__class__ is not Symbol and primitive(a, b)", BOOLEAN)
 IDENTICAL = predicate("a is b")  # What eq? and eqv? come to if one operand is a symbol or the like.
 
 INLINES = {
-    **{(sign, 2): arithmetic(f"a {sign} b") for sign in FOLDED},
+    **{(sign, 2): arithmetic(f"a {sign} b", CLOSED if sign == "-" else GROWING) for sign in FOLDED},
     **{(sign, 2): arithmetic(f"a {sign} b", BOOLEAN) for sign in ("<", ">", "<=", ">=")},
     **{
         (f"c{letters}r", 1): accessor(letters) for letters in ("a", "d", "aa", "ad", "da", "dd", "add", "ddd")
@@ -123,9 +132,9 @@ INLINES = {
     ("negative?", 1): arithmetic("a < 0", BOOLEAN),
     ("/", 2): usually("a / b", "a.__class__ is float and (b.__class__ is float or b_is_int) and b", NUMBER),
     ("abs", 1): usually("(-a if a < 0 else a)", "a_is_int", CLOSED, "a"),
-    ("quotient", 2): usually("a // b", f"{INTEGERS} and a >= 0 and b > 0", CLOSED),
-    ("remainder", 2): usually("a % b", f"{INTEGERS} and a >= 0 and b > 0", CLOSED),
-    ("modulo", 2): usually("a % b", f"{INTEGERS} and b", CLOSED),
+    ("quotient", 2): usually("a // b", DIVISIBLE, GROWING),
+    ("remainder", 2): usually("a % b", DIVISIBLE, GROWING),
+    ("modulo", 2): usually("a % b", "a_is_int and b_is_int and b", GROWING),
     ("even?", 1): usually("a % 2 == 0", "a_is_int", BOOLEAN, "a"),
     ("odd?", 1): usually("a % 2 == 1", "a_is_int", BOOLEAN, "a"),
     ("not", 1): Negation("a is False", BOOLEAN),
@@ -137,12 +146,15 @@ INLINES = {
     ("eqv?", 2): SAME,
     ("char=?", 2): usually("a is b", "a_is_Char and b_is_Char", BOOLEAN),
     ("cons", 2): Inline("spare = Pair()\nspare.car = a\nspare.cdr = b\nspare"),
-    ("string-length", 1): hopefully(f"len({CHARACTERS})", "True", INTEGER, "a"),
-    ("string-ref", 2): hopefully(f"CHARS[{CHARACTERS}[b]]", INDEX, CHAR),
-    ("vector-length", 1): usually("len(a)", "a.__class__ is list", INTEGER, "a"),
-    ("vector-ref", 2): hopefully("a[b]", f"a.__class__ is list and {INDEX}", None),
+    ("string-length", 1): hopefully(f"len({CHARACTERS})", "True", NATURAL, "a"),
+    ("string-ref", 2): hopefully(f"CHARS[{CHARACTERS}[b]]", "b_is_natural", CHAR),
+    ("number->string", 1): Inline(
+        "spare = MutableString()\nspare.joined = f'{a}' if a_is_int else primitive(a).text\nspare"
+    ),
+    ("vector-length", 1): usually("len(a)", "a.__class__ is list", NATURAL, "a"),
+    ("vector-ref", 2): hopefully("a[b]", "a.__class__ is list and b_is_natural", None),
     ("vector-set!", 3): Inline(
-        f"if a.__class__ is list and {INDEX} and b < len(a): a[b] = c\nelse: primitive(a, b, c)\nNone"
+        "if a.__class__ is list and b_is_natural and b < len(a): a[b] = c\nelse: primitive(a, b, c)\nNone"
     ),
 }
 

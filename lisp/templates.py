@@ -37,7 +37,7 @@ def expression(template: str, line: int, **holes: Hole) -> ast.expr:
 
 
 def call_of(function: ast.expr, arguments: list[ast.expr], line: int) -> ast.Call:
-    return ast.Call(function, arguments, [], lineno=line, col_offset=0)
+    return ast.Call(_veiled(function), arguments, [], lineno=line, col_offset=0)
 
 
 def tuple_of(items: list[ast.expr], line: int) -> ast.Tuple:
@@ -77,7 +77,20 @@ def _copy(node: Any, line: int, holes: dict[str, Any]) -> Any:
         return node
     copy = kind(*[_copy(getattr(node, field), line, holes) for field in node._fields])
     copy.lineno, copy.col_offset = line, 0
+    if kind is ast.Subscript:
+        copy.value = _veiled(copy.value)
+    elif kind is ast.Compare and type(copy.ops[0]) in (ast.Is, ast.IsNot):
+        copy.left = _veiled(copy.left)
+        if type(node.comparators[0]) is ast.Name:  # Not the template's own `False`.
+            copy.comparators[0] = _veiled(copy.comparators[0])
     return copy
+
+
+def _veiled(value: ast.expr) -> ast.expr:
+    """Python warns of `5 is x`, `5[x]` and `5(x)`, unless the 5 is in a choice, which it then drops."""
+    if type(value) not in (ast.Constant, ast.BinOp, ast.UnaryOp):
+        return value
+    return expression("value if True else None", value.lineno, value=value)
 
 
 def _as_target(node: Any, context: ast.expr_context) -> ast.expr:

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 
 exports = Exports()
 SPACE = char(" ")
-FEW = 8  # So many strings are appended faster one by one.
 
 
 def characters(string: Value) -> str | list[str]:
@@ -97,15 +96,13 @@ def string_copy(string: Value, start: Value = 0, end: Value = MISSING) -> Value:
 
 
 @exports.procedure("string-append")
-def string_append(*strings: Value) -> Value:
-    """A new string of STRINGS, one after another."""
-    if len(strings) > FEW:
-        return new_string("".join(map(text_of, strings)))
-    joined = ""
-    for string in strings:
-        text = string.joined if type(string) is MutableString else string
-        joined += text if type(text) is str else text_of(string)
-    return new_string(joined)
+def string_append(first: Value = "", second: Value = "", *more: Value) -> Value:
+    """(string-append string ...)
+    A new string of the strings, one after another."""
+    a = first.joined if type(first) is MutableString else first
+    b = second.joined if type(second) is MutableString else second
+    joined = a + b if type(a) is str is type(b) else text_of(first) + text_of(second)
+    return new_string(joined + "".join(map(text_of, more)) if more else joined)
 
 
 @exports.procedure("string->list")
