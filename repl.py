@@ -97,6 +97,7 @@ def main() -> None:
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
     lift_python_limits()
     gc.freeze()  # What is loaded by now lasts, and a forked child should not copy it just to look.
+    gc.enable()
     shell = Shell(make_interpreter)
     leave(shell, conclude(shell, lambda: obey(shell, sys.argv), is_last=True))
 
