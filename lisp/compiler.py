@@ -38,6 +38,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
+    from lisp.chains import Chains
     from lisp.core import Node
     from lisp.inline import Inline
     from lisp.source import Span
@@ -111,6 +112,7 @@ class FunctionCompiler(Emitter):
         self.bound: set[Local] = set()
         self.free: dict[Local, None] = {}
         self.hoisted: dict[Node, ast.expr] = {}
+        self.chains: Chains | None = None
 
     # Variables
 
@@ -156,6 +158,8 @@ class FunctionCompiler(Emitter):
                 self.deliver(effect, DISCARD, {})
         elif type(node) is Let:
             for variable, init in zip(node.variables, node.inits, strict=True):
+                if init and (chains := self.chains_from(init)):
+                    init = chains.hold(variable, init, node)
                 self.bind(variable, self.value(init) if init else None)
         elif type(node) is Functions:
             self.bound.update(node.variables)
@@ -301,8 +305,9 @@ class FunctionCompiler(Emitter):
                 if (inline := self.inline_for(node)) and (primitive := self.primitive(node)):
                     line = module.site(node.span, primitive.name)
                     return inline.apply(self, primitive, self.values(node.operands), line)
-                if chain := self.chain_for(node):
-                    return self.value(chain, tail)
+                chains = self.chains_from(node.operands[-1]) if node.operands else None
+                if chains and (fused := chains.fuse(node)):
+                    return self.value(fused, tail)
                 operator, *operands = self.values([node.operator, *node.operands])
                 return self.call(operator, operands, node, tail)
             case _:
@@ -370,13 +375,13 @@ class FunctionCompiler(Emitter):
         origin = self.origin(node)
         return origin.name if origin and origin.is_standard else ""
 
-    def chain_for(self, node: Call) -> Node | None:
-        match node.operands:
-            case [*_, Call() as source] if self.standard_name(source) in LIST_MAKERS:
-                from lisp.chains import fuse
+    def chains_from(self, source: Node | None) -> Chains | None:
+        """Most procedures have no chain, so this is None until a `source` may begin one."""
+        if not self.chains and type(source) is Call and self.standard_name(source) in LIST_MAKERS:
+            from lisp.chains import Chains
 
-                return fuse(node, self.standard_name)
-        return None
+            self.chains = Chains(self.standard_name)
+        return self.chains
 
     # Procedures
 

@@ -194,6 +194,24 @@ def leaves(node: Node) -> list[Node]:
     return found
 
 
+def parts_of(node: Node) -> Sequence[Node]:
+    """The forms directly inside `node`, apart from the bodies of procedures."""
+    match node:
+        case Call():
+            return node.operator, *node.operands
+        case Native():
+            return node.operands
+        case SetLocal() | SetGlobal():
+            return (node.value,)
+        case If():
+            return node.test, *node.tails()
+        case Seq():
+            return *node.effects, node.body
+        case Let() | Loop():
+            return *filter(None, node.inits), node.body
+    return node.tails()
+
+
 def callee(node: Call) -> Local | Global | None:
     return node.operator.variable if isinstance(node.operator, LocalRef | GlobalRef) else None
 

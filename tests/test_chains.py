@@ -34,14 +34,20 @@ ENDS = [
 ]
 
 
-def link(chain, joint):
-    *outer, text = chain
-    for step in reversed(outer):
-        text = step.format(joint.format(text))
-    return text
+def nested(chain, joint):
+    step, *inner = chain
+    return step.format(joint.format(nested(inner, joint))) if inner else step
 
 
-def both_ways(consh, chains, form="(show (lambda () {}))", prelude=PRELUDE):
+def named(chain, joint):
+    last, *inner = [step.format("items") for step in chain]
+    return f"(let* ({' '.join(f'(items {joint.format(step)})' for step in reversed(inner))}) {last})"
+
+
+each_style = pytest.mark.parametrize("link", [nested, named])
+
+
+def both_ways(consh, link, chains, form="(show (lambda () {}))", prelude=PRELUDE):
     fused, plain = (
         consh.output(prelude + "\n".join(form.format(link(chain, joint)) for chain in chains)).splitlines()
         for joint in ("{}", "(via {})")
@@ -51,11 +57,13 @@ def both_ways(consh, chains, form="(show (lambda () {}))", prelude=PRELUDE):
     return fused
 
 
-def test_values_and_the_order_of_calls(consh):
-    both_ways(consh, [*product(STEPS + ENDS, STEPS, SOURCES[-1:]), *product(STEPS + ENDS, SOURCES)])
+@each_style
+def test_values_and_the_order_of_calls(consh, link):
+    both_ways(consh, link, [*product(STEPS + ENDS, STEPS, SOURCES[-1:]), *product(STEPS + ENDS, SOURCES)])
 
 
-def test_errors(consh):
+@each_style
+def test_errors(consh, link):
     messages = {
         ("(length {})", "(map - {})", "5"): "map: expected a list, got 5",
         ("(length {})", "(filter odd? {})", "#(1)"): "filter: expected a list, got #(1)",
@@ -72,7 +80,7 @@ def test_errors(consh):
         ("(delete 1 {})", "5"): "delete: expected a list, got 5",
         ("(fold-right + 0 {})", "5"): "fold-right: expected a list, got 5",
     }
-    assert both_ways(consh, list(messages)) == [f'"{message}"()' for message in messages.values()]
+    assert both_ways(consh, link, list(messages)) == [f'"{message}"()' for message in messages.values()]
 
 
 def test_an_error_names_its_own_step(consh):
@@ -100,7 +108,8 @@ FORKS = """#!scheme
 
 
 @pytest.mark.parametrize("order", ["append waiting", "(cut append <> waiting)"])
-def test_continuations_come_back_into_any_step(consh, order):
+@each_style
+def test_continuations_come_back_into_any_step(consh, link, order):
     steps = [
         "(map (lambda (n) (fork n (+ n 10))) {})",
         "(filter (lambda (n) (not (fork #t #f))) {})",
@@ -113,13 +122,31 @@ def test_continuations_come_back_into_any_step(consh, order):
         "(let ((seen '())) (for-each (lambda (n) (set! seen (cons (fork n 'other) seen))) {}) seen)",
     ]
     chains = list(product(steps + ends, steps, ["(iota 2)", "(fork '(1 2) '(3))"]))
-    results = both_ways(consh, chains, "(every-way (lambda () {}))", FORKS % order)
+    results = both_ways(consh, link, chains, "(every-way (lambda () {}))", FORKS % order)
     assert results[0].count("(") == 1 + 3**4
+
+
+def test_a_list_that_the_program_can_see_is_a_list(consh):
+    bodies = {
+        "(list (length items) items)": "(2 (0 1))",
+        "(set-car! items 5) (apply + items)": "6",
+        "(set! items (list 7)) (length items)": "1",
+        "((lambda () (list (reverse items))))": "((1 0))",
+        "(define (later) (reverse items)) (list (length items) (later))": "(2 (1 0))",
+        "(let ((same items)) (length items) (pair? same))": "#t",
+        "(fold cons items items)": "(1 0 0 1)",
+        "(map + items items)": "(0 2)",
+        "(sh-run/string {echo -n $items})": '"0 1"',
+        "(do ((i 0 (+ i 1)) (all '() (append all (reverse items)))) ((= i (length items)) all))": "(1 0 1 0)",
+    }
+    script = "".join(f"(write (let ((items (iota 2))) {body})) (newline)" for body in bodies)
+    assert consh.output("#!scheme\n" + script).splitlines() == list(bodies.values())
 
 
 def test_a_later_definition_reaches_a_chain(consh):
     script = """#!scheme
-        (define (make step) (lambda () (fold + 0 (map (lambda (n) (* n step)) (reverse (iota 3))))))
+        (define (make step)
+          (lambda () (let ((items (reverse (iota 3)))) (fold + 0 (map (lambda (n) (* n step)) items)))))
         (define total (make 2))
         (write (total))
         (define (reverse items) (cons 10 items))
