@@ -21,6 +21,11 @@ COMMANDS = {
     "schemesh": ["schemesh"],
 }
 PEERS = ("xonsh", "schemesh")
+# Scripts that use (consh control), each with the same work in other Lisp, and in none.
+WITHOUT_CONTROL = {
+    "(sh-if {true} {true})": ("(if (sh-run/ok? {true}) (sh-run {true}))", "true && true"),
+    "(sh-for i '(1 2) {true $i})": ("(for-each (lambda (i) (sh-run {true $i})) '(1 2))", "true 1; true 2"),
+}
 SECONDS_EACH = 8.0
 PEER_LIMIT = 30  # Seconds. xonsh needs many minutes to read the long script.
 
@@ -76,14 +81,10 @@ def remark(run, expected):
 
 
 def control_cost(folder):
-    consh = COMMANDS["consh"]
-    scripts = {"no Lisp": "true", "other Lisp": "(sh-run {true})", "control": "(sh-if {true} {true})"}
-    runs = take_turns({name: [*consh, "-c", text] for name, text in scripts.items()}, folder)
-    control = runs.pop("control")
-    return [
-        f"(consh control) starts {typical(sub, control, others) * 1000:.1f} ms later than a script with {name}"
-        for name, others in runs.items()
-    ]
+    for script, others in WITHOUT_CONTROL.items():
+        runs = take_turns({text: [*COMMANDS["consh"], "-c", text] for text in (script, *others)}, folder)
+        for other in others:
+            yield f"{script} takes {typical(sub, runs[script], runs[other]) * 1000:.1f} ms more than {other}"
 
 
 def main():

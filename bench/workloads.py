@@ -41,9 +41,9 @@ def long_script(lines):
     return Workload("script", f"{lines:,} lines of assignments and builtins", "bash", 15, 4, scripts)
 
 
-def scheme(name):
+def scheme(name, in_python=None):
     scripts = {"consh": "#!scheme\n" + (PROGRAMS / f"{name}.scm").read_text()}
-    scripts["python"] = scripts["xonsh"] = (PROGRAMS / f"{name}.py").read_text()
+    scripts["python"] = scripts["xonsh"] = (PROGRAMS / f"{in_python or name}.py").read_text()
     return Workload(name, f"Scheme: {name}", "python", 3, 1.5, scripts)
 
 
@@ -96,4 +96,5 @@ def workloads(scale):
         ),
         long_script(3000 * scale),
         *map(scheme, ("queens", "calls", "lists", "strings", "tables", "floats")),
+        scheme("unchained", in_python="lists"),
     ]
