@@ -55,7 +55,7 @@ def test_no_home_and_no_path(consh):
     assert consh.output(WORKOUT, env={}) == WORKOUT_OUTPUT
 
 
-@pytest.mark.parametrize("ignored", [[], [signal.SIGINT, signal.SIGHUP, signal.SIGUSR1]])
+@pytest.mark.parametrize("ignored", [[], [signal.SIGINT, signal.SIGHUP, signal.SIGUSR1, signal.NSIG - 1]])
 def test_children_get_the_signals_that_the_shell_got(consh, ignored):
     def ignore():
         default_signals()

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     Result = TypeVar("Result")
 
 EXIT = 0  # The trap that is not a signal.
+CATCHABLE = set[int](signal.valid_signals()) - {signal.SIGKILL, signal.SIGSTOP}
 FATAL = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)  # Caught, so that clean-ups run first.
 IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
 IGNORED_AT_PROMPT = (signal.SIGQUIT, signal.SIGTERM, signal.SIGTTIN, signal.SIGTTOU)
@@ -53,10 +54,12 @@ class Signals:
         self.self_ignored = set(IGNORED_BY_PYTHON)  # Children get these back.
         self.ignored_on_entry = {
             number
-            for number in range(1, 32)
+            for number in CATCHABLE
             if signal.getsignal(number) == signal.SIG_IGN
             and number not in (*IGNORED_BY_PYTHON, signal.SIGCHLD)
         }
+        # Those that a program gets at their defaults. To name them all saves `posix_spawn` from asking.
+        self.defaults = CATCHABLE - self.ignored_on_entry
         self.detour: Callable[[Callable[[], None]], None] | None = None  # Steps out of users' Python code.
         self.alarm: tuple[int, int] | None = None
         for number in (*FATAL, signal.SIGCHLD):  # If that were ignored, there would be no statuses.
@@ -74,6 +77,10 @@ class Signals:
         elif number in FATAL:
             handler = self.receive
         signal.signal(number, handler)
+        if number in self.ignored_on_entry or trap == "":
+            self.defaults.discard(number)
+        else:
+            self.defaults.add(number)
 
     def set_trap(self, number: int, action: str | None) -> None:
         if number in self.ignored_on_entry:
@@ -82,7 +89,7 @@ class Signals:
             self.traps.pop(number, None)
         else:
             self.traps[number] = action
-        if number not in (EXIT, signal.SIGKILL, signal.SIGSTOP):
+        if number in CATCHABLE:
             self.configure(number)
 
     def react(self, number: int, reaction: Callable[[], None]) -> None:
@@ -97,24 +104,20 @@ class Signals:
 
     def reinstall(self) -> None:
         """Set every handler again, in case Python code has changed one."""
-        for number in {*FATAL, *self.self_ignored, *self.reactions, *self.traps} - {
-            EXIT,
-            signal.SIGKILL,
-            signal.SIGSTOP,
-        }:
+        for number in {*FATAL, *self.self_ignored, *self.reactions, *self.traps} & CATCHABLE:
             self.configure(number)
         if self.alarm:
             signal.set_wakeup_fd(self.alarm[1], warn_on_full_buffer=False)
 
     def become_child(self, deaf: bool) -> None:
         """Forget the parent's traps. A `deaf` child is in the background with no job control, and ignores Ctrl-C."""
-        changed = {*self.self_ignored, *self.reactions, *self.traps} - {EXIT, signal.SIGKILL, signal.SIGSTOP}
+        changed = {*self.self_ignored, *self.reactions, *self.traps}
         self.traps = {number: "" for number, action in self.traps.items() if not action}
         if deaf:
             self.traps |= {signal.SIGINT: "", signal.SIGQUIT: ""}
         self.reactions, self.self_ignored = {}, set(IGNORED_BY_PYTHON)
         self.pending.clear()
-        for number in changed | self.traps.keys() - {EXIT, signal.SIGKILL, signal.SIGSTOP}:
+        for number in {*changed, *self.traps} & CATCHABLE:
             self.configure(number)
         if self.alarm:
             signal.set_wakeup_fd(-1)
@@ -122,18 +125,9 @@ class Signals:
             os.close(self.alarm[1])
             self.alarm = None
 
-    def to_restore(self) -> list[int]:
-        """The signals that a program must not inherit as ignored."""
-        return [
-            number for number in self.self_ignored - self.ignored_on_entry if self.traps.get(number) != ""
-        ]
-
     def prepare_exec(self) -> None:
         """A signal that came between a last check and `exec` would be lost, if it were still caught."""
-        for number in {
-            *self.to_restore(),
-            *(number for number in FATAL if signal.getsignal(number) != signal.SIG_IGN),
-        }:
+        for number in {*self.self_ignored, *FATAL} & self.defaults:
             signal.signal(number, signal.SIG_DFL)
         self.deliver()
 

@@ -68,7 +68,7 @@ class Spawner:
 
     def spawn(self, program: Program, group: Group) -> None:
         self.streams.settle()
-        options: dict[str, Value] = {"setsigdef": self.signals.to_restore()}
+        options: dict[str, Value] = {"setsigdef": self.signals.defaults}
         if group.is_separate:
             options["setpgroup"] = group.process_group()
         copies: list[int] = []
