@@ -1,6 +1,7 @@
 """Properties of words and patterns. Many examples share each run of the shell."""
 
 import fnmatch
+from itertools import product
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -73,6 +74,13 @@ def test_patterns_agree_with_fnmatch(pattern, text):
     assert ours.match_end(text, 0, longest=True) == max(ends, default=None)
     assert ours.suffix_start(text, longest=False) == max(starts, default=None)
     assert ours.suffix_start(text, longest=True) == min(starts, default=None)
+
+
+def test_the_parts_between_stars_never_overlap():
+    names = ["".join(letters) for length in range(6) for letters in product("abc", repeat=length)]
+    for parts in product(["", "a", "b", "ab"], repeat=3):
+        pattern = "*".join(parts)
+        assert compiled(pattern).select(names) == fnmatch.filter(names, pattern)
 
 
 def test_no_pattern_takes_exponential_time():

@@ -132,11 +132,9 @@ class Pattern:
             if len(later) == 1:
                 return [name for name in names if name.endswith(suffix) and len(name) >= start + tail]
             inner = later[0].literal
-            return [
-                name
-                for name in names
-                if inner in name and name.endswith(suffix) and inner in name[start : -tail or None]
-            ]
+            names = [name for name in names if inner in name and name.endswith(suffix)]
+            may_overlap = not set(inner).isdisjoint(prefix + suffix)
+            return [name for name in names if inner in name[start : -tail or None]] if may_overlap else names
         middle = "".join(f"(?>.*?{segment.expression()})" for segment in later[:-1])
         last = ".*" + later[-1].expression() if later else ""
         return list(filter(regex(first.expression() + middle + last).fullmatch, names))
