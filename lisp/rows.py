@@ -1,7 +1,8 @@
 """The list procedures that `lisp.chains` uses. A row is a Python list or range that nobody changes.
 
 A walk takes a procedure, a state and a row, calls the procedure on each element, and gives the new
-state. Unlike other Python code, it can be re-entered by a continuation.
+state. Unlike other Python code, it can be re-entered by a continuation. The walks repeat each other,
+because a shared loop would need one more call for each element.
 """
 
 from __future__ import annotations

@@ -11,7 +11,7 @@ Nothing here is loaded until it is used, so each subject's `__init__.py` is an i
                that word. Its `exists` and `load` take the interpreter, the parts of the name and
                the folders of the search path, and `load` gives {name: value}
 
-Names are separated by blanks. tests/test_index.py keeps the indexes true.
+Names are separated by blanks. tests/test_layout.py keeps the indexes true.
 """
 
 VERSION = "0.1.0"

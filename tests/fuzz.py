@@ -5,6 +5,7 @@
 
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 # These would run code, or read files, while a form is being expanded.
@@ -58,6 +59,7 @@ def seeds():
 def main():
     import atheris
 
+    warnings.simplefilter("error", SyntaxWarning)
     with atheris.instrument_imports(include=["lisp", "shellsyntax", "stdlib"]):
         check = make_checker()
         for seed in seeds():  # This also loads, and so instruments, what is imported lazily.

@@ -105,6 +105,27 @@ def test_everything_is_the_same_cold_and_cached(consh, cache):
     assert entries(cache) == written
 
 
+def test_cached_macros_keep_their_meanings_and_help(consh, cache):
+    body = """(define-syntax twice (syntax-rules () ((_ x) (list x x))))
+              (define-syntax first-twice twice)
+              (define-syntax twice (syntax-rules () "(twice x)\nA pair of X." ((_ x) (pair-of x))))
+              (define-syntax pair-of (syntax-rules () ((_ x) (cons x x))))
+              (define-syntax when-else if)"""
+    consh.write("macros.sld", library("macros", "twice first-twice when-else", body))
+    program = (
+        "(import (macros)) {help twice} (write (list (first-twice 1) (twice 2) (when-else #f 3 4))) (twice)"
+    )
+    cold = consh.run("-e", program)
+    assert "A pair of X." in cold.out
+    assert cold.out.endswith("((1 1) (2 . 2) 4)")
+    assert "twice: bad syntax" in cold.err
+    assert "usage: (twice x)" in cold.err
+    written = entries(cache)
+    assert any(b"first-twice" in (cache / name).read_bytes() for name in written)
+    assert consh.run("-e", program) == cold
+    assert entries(cache) == written
+
+
 def test_no_edit_goes_unnoticed(consh, cache):
     consh.env["CONSH_PATH"] = "near:far"
     macro = "(define-syntax m (syntax-rules () ((_) 100)))"
