@@ -74,6 +74,12 @@ def test_children_get_the_signals_that_the_shell_got(consh, ignored):
     assert masks(output) == masks(expected) * 3
 
 
+def test_a_trap_on_a_signal_that_glibc_keeps_is_refused(consh):
+    result = consh.script("trap 'echo no' 32; echo $?")
+    assert result.out == "1\n"
+    assert "Invalid argument" in result.err
+
+
 def test_statuses_arrive_even_if_sigchld_was_ignored(consh):
     ignore = lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # noqa: E731
     assert consh.output("sh -c 'exit 3'; echo $?", preexec_fn=ignore) == "3\n"

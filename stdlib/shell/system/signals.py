@@ -89,7 +89,8 @@ class Signals:
             self.traps.pop(number, None)
         else:
             self.traps[number] = action
-        if number in CATCHABLE:
+        # A trap on any other signal that cannot be caught is an error.
+        if number not in (EXIT, signal.SIGKILL, signal.SIGSTOP):
             self.configure(number)
 
     def react(self, number: int, reaction: Callable[[], None]) -> None:
