@@ -2,7 +2,7 @@
 
 A procedure makes a tail call by returning the tuple (procedure, span, argument ...), which
 whoever needs the value gives to `finish`. A Python function may only enter Scheme by returning
-such a tuple, by `return then(...)`, or through `call`.
+such a tuple, by `return then(...)`, or through `call`, unless it is in FRAME_COPIERS.
 """
 
 from __future__ import annotations

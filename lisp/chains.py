@@ -2,6 +2,7 @@
 
 The program never sees a list that only goes from one of them to another, straight or through a local
 variable. So it is passed as a row, which needs no pairs. Each step still ends before the next begins.
+The one difference is that the first list is read whole before any call.
 """
 
 from __future__ import annotations

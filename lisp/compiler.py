@@ -375,7 +375,7 @@ class FunctionCompiler(Emitter):
         origin = self.origin(node)
         return origin.name if origin and origin.is_standard else ""
 
-    def chains_from(self, source: Node | None) -> Chains | None:
+    def chains_from(self, source: Node) -> Chains | None:
         """Most procedures have no chain, so this is None until a `source` may begin one."""
         if not self.chains and type(source) is Call and self.standard_name(source) in LIST_MAKERS:
             from lisp.chains import Chains

@@ -2,7 +2,7 @@
 
 A walk takes a procedure, a state and a row, calls the procedure on each element, and gives the new
 state. Unlike other Python code, it can be re-entered by a continuation. The walks repeat each other,
-because a shared loop would need one more call for each element.
+because a shared loop would need one more call or test for each element.
 """
 
 from __future__ import annotations

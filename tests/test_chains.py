@@ -1,4 +1,4 @@
-"""A chain of list procedures makes no pairs between its steps. Nothing else about it may differ."""
+"""A chain of list procedures makes no pairs between its steps. Its results and errors stay the same."""
 
 from itertools import product
 
