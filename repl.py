@@ -74,7 +74,7 @@ def run(shell: Shell, invocation: Invocation) -> Status:
 
         start_up(shell, interactive, invocation.login, invocation.reads_init)
     if has_program:
-        return scripts.run_source(
+        return scripts.run_script(
             shell, shell.signals.interruptible(program_source, invocation), invocation.lisp_mode
         )
     if interactive:

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
     from lisp.environment import Binding, Identifier
     from lisp.interpreter import Interpreter
+    from lisp.library import Library
     from lisp.source import Source, Span
     from lisp.values import Value
 
@@ -67,6 +68,7 @@ class Expander:
         self.pending: list[Node] = []  # Top-level forms that are expanded and have not run.
         self.macro_definitions: list[tuple[Pair, Macro | Special]] = []  # Those at top level.
         self.included: list[Source] = []
+        self.imports: list[tuple[Value, Library]] = []  # Each import set, and what it gave.
         self.repeatable = True  # The expansion depends on nothing but files.
 
     # Checking syntax

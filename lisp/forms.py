@@ -158,9 +158,9 @@ def import_(expander: Expander, form: Pair, env: Environment) -> list[Value]:
     """(import library ...)
     Bring in the names of libraries, perhaps through only, except, prefix or rename."""
     module = top_level_only(expander, form, env)
-    expander.repeatable = False
-    for import_set in expander.operands(form, env):
-        library = expander.interpreter.libraries.resolve(strip(import_set), expander.span)
+    for import_set in map(strip, expander.operands(form, env)):
+        library = expander.interpreter.libraries.resolve(import_set, expander.span)
+        expander.imports.append((import_set, library))
         expander.interpreter.import_names(module, library.exports)
     return []
 
@@ -171,6 +171,7 @@ def define_library(expander: Expander, form: Pair, env: Environment) -> list[Val
     Define a library that others can import."""
     top_level_only(expander, form, env)
     expander.operands(form, env, 1)
+    expander.repeatable = False
     expander.interpreter.libraries.define(form, expander.span)
     return []
 

@@ -1,4 +1,4 @@
-"""The constants and macros of a compiled library, in a form that `marshal` can keep.
+"""Compiled code, its constants and a library's macros, in a form that `marshal` can keep.
 
 A program uses little of most libraries, so what is slow to thaw waits for its first use.
 """
@@ -10,6 +10,7 @@ import sys
 
 from lisp.exports import Macro
 from lisp.source import Source
+from lisp.unit import Unit
 from lisp.values import (
     NIL,
     NUMBER_TYPES,
@@ -29,8 +30,8 @@ if TYPE_CHECKING:
     from lisp.environment import Environment
     from lisp.expander import Expander
     from lisp.exports import Special
+    from lisp.interpreter import Interpreter
     from lisp.library import Definition
-    from lisp.unit import Unit
     from lisp.values import Procedure, Value
 
 DEEPEST_CONSTANT = 200
@@ -114,6 +115,30 @@ class Freezer:
                 __import__(module)
                 return getattr(sys.modules[module], name)
         return frozen
+
+    def freeze_unit(self, unit: Unit, own_home: str | None = None) -> Value:
+        only_called = {used.origin for used in unit.variables if used.origin and used.origin.primitive}
+        only_called -= {used.origin for used in unit.passed}
+        needed = {used.origin or used for used in unit.variables} - only_called
+        seen: set[int] = set()
+        return {
+            "homes": list({variable.home for variable in needed} - {None, own_home}),
+            "promises": [variable.name for variable in only_called],
+            "constants": {key: self.freeze_part(value, seen, 0) for key, value in unit.constants.items()},
+            "sites": [(self.freeze(span), subject) for span, subject in unit.sites],
+            "code": unit.code,
+        }
+
+    def thaw_unit(self, frozen: Value, interpreter: Interpreter) -> Unit:
+        for home in frozen["homes"]:
+            interpreter.standard.load(home)
+        for name in frozen["promises"]:
+            interpreter.standard.promise(name)
+        unit = Unit(interpreter.namespace, None)
+        self.thaw_constants(frozen["constants"], unit)
+        unit.sites = [(self.thaw(span), subject) for span, subject in frozen["sites"]]
+        unit.load(frozen["code"])
+        return unit
 
     def thaw_constants(self, constants: dict[str, Value], unit: Unit) -> None:
         """Compiled code only ever calls a function, so a stand-in will do until it does."""

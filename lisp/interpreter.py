@@ -20,7 +20,9 @@ if TYPE_CHECKING:
 
     from lisp.core import Node
     from lisp.environment import Identifier, Imports
+    from lisp.expander import Expander
     from lisp.libraries import Libraries
+    from lisp.script import Script
     from lisp.source import Source, Span
     from lisp.values import Value
 
@@ -47,7 +49,9 @@ class Interpreter:
         self.namespace = new_namespace()
         self.provide("lisp", self)
         self.standard = Standard(self, indexes)
-        self.program = Module("program", self.standard.binding, is_open=True)
+        self._program = Module("program", self.standard.binding, is_open=True)
+        self.script: Script | None = None  # While there is one, the program's table may be behind.
+        self.redefinitions = 0
         self.changed: set[Global] = set()  # Compiled code relies on a meaning that these no longer have.
         self._libraries: Libraries | None = None
 
@@ -58,6 +62,27 @@ class Interpreter:
 
             self._libraries = Libraries(self)
         return self._libraries
+
+    @property
+    def program(self) -> Module:
+        if self.script:
+            self.script.abandon()
+        return self._program
+
+    def program_key(self, name: str) -> str:
+        """Where the namespace has the value, if the program defines `name`."""
+        return self._program.key(name)
+
+    def begin_script(self, source: Source, dialect: str) -> None:
+        """Say that the forms of `source` will be evaluated in order, so that their code can be cached."""
+        if source.path and not self.program.table:
+            from lisp.script import Script
+
+            self.script = Script(self, source, dialect)
+
+    def keep_script(self) -> None:
+        if self.script:
+            self.script.keep()
 
     def provide(self, name: str, service: object) -> None:
         self.namespace[service_key(name)] = service
@@ -70,20 +95,26 @@ class Interpreter:
     def evaluate(self, form: Value, span: Span | None) -> Value:
         """Expand and run one top-level form of the program."""
         try:
-            return enter(
-                Extent(is_barrier=True, top_level=True), (self.start, span, form, self.program, span)
-            )
+            return enter(Extent(is_barrier=True, top_level=True), (self.start_in_program, span, form, span))
         except LispError as error:
             error.span = error.span or span
             raise
 
+    def start_in_program(self, form: Value, span: Span | None) -> Value:
+        if self.script and span and span[0] is self.script.source:
+            return self.script.unit_for(form, span).main(), None
+        return self.start(form, self.program, span)
+
     def start(self, form: Value, module: Module, span: Span | None) -> Value:
         """Expand `form`, and give the tail call that computes its value."""
+        return self.compile(self.expand(form, module, span).take_pending()).main(), None
+
+    def expand(self, form: Value, module: Module, span: Span | None) -> Expander:
         from lisp.expander import Expander
 
         expander = Expander(self, span)
         expander.top_level(form, module)
-        return self.compile(expander.take_pending()).main(), None
+        return expander
 
     def run(self, node: Node) -> Value:
         return self.run_unit(self.compile(node))
@@ -107,6 +138,8 @@ class Interpreter:
 
     def is_standard(self, name: Symbol) -> bool:
         """Whether the program has left `name` its standard meaning."""
+        if self.script and name.name not in self.script.bound:
+            return True
         binding = self.program.table.get(name)
         if binding is None:
             return self.program.imports.get(name.name, name.name) == name.name
@@ -130,6 +163,7 @@ class Interpreter:
 
     def take_over(self, variable: Global) -> None:
         """Prepare to store into `variable`. Until then it has the value that it stood for."""
+        self.redefinitions += bool(variable.origin or variable.relied_on)
         if variable.origin and variable.origin.key in self.namespace:
             self.namespace[variable.key] = self.namespace[variable.origin.key]
         variable.origin = None
@@ -148,6 +182,7 @@ class Interpreter:
                     known.origin, known.is_defined = binding, False
                     self.namespace.pop(known.key, None)
                     self.changed.add(known)
+                    self.redefinitions += 1
 
     def recompile(self) -> None:
         """Give new code to each live procedure that was compiled for the old meaning of a name."""

@@ -7,7 +7,6 @@ import sys
 
 from lisp.environment import Global, Local, Module, is_identifier, meaning, strip
 from lisp.errors import FileError, LispError
-from lisp.expander import Expander
 from lisp.source import Source, decode_source
 from lisp.standard import ROOT
 from lisp.values import NIL, Symbol, span_of, split_list
@@ -15,6 +14,7 @@ from lisp.values import NIL, Symbol, span_of, split_list
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.environment import Identifier, Imports
+    from lisp.expander import Expander
     from lisp.interpreter import Interpreter
     from lisp.source import Span
     from lisp.unit import Unit
@@ -120,16 +120,26 @@ class Definition:
 
         self.interpreter = interpreter
         self.module = Module(name, other_standard, home=home)
-        self.expander = Expander(interpreter, span)
+        self.span = span
+        self._expander: Expander | None = None
         self.imports: list[tuple[Value, bytes | None]] = []  # Each import set, with its library's digest.
         self.exports: dict[str, Identifier] = {}
         self.export_spans: dict[str, Span | None] = {}
         self.library = Library({}, None)
         self.unit: Unit | None = None
 
+    @property
+    def expander(self) -> Expander:
+        """A library from the cache needs none, until one of its macros is used."""
+        if self._expander is None:
+            from lisp.expander import Expander
+
+            self._expander = Expander(self.interpreter, self.span)
+        return self._expander
+
     def evaluate(self, declarations: list[Value]) -> None:
-        span, body = self.expander.span, self.declare(declarations)
-        self.expander.span = span
+        body = self.declare(declarations)
+        self.expander.span = self.span
         for form in body:
             self.expander.top_level(form, self.module)
         self.publish()
@@ -147,7 +157,7 @@ class Definition:
             match head.name if is_identifier(head) else None:
                 case "import":
                     for import_set in operands:
-                        self.add_import(strip(import_set))
+                        self.add_import(strip(import_set), expander.span)
                 case "export":
                     for export in operands:
                         self.add_export(export)
@@ -163,8 +173,8 @@ class Definition:
                     raise expander.error("bad library declaration", hint="definitions go inside (begin ...)")
         return body
 
-    def add_import(self, import_set: Value) -> bytes | None:
-        library = self.interpreter.libraries.resolve(import_set, self.expander.span)
+    def add_import(self, import_set: Value, span: Span | None) -> bytes | None:
+        library = self.interpreter.libraries.resolve(import_set, span)
         self.interpreter.import_names(self.module, library.exports)
         self.imports.append((import_set, library.digest))
         return library.digest

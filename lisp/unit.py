@@ -13,6 +13,7 @@ from lisp.values import CHARS, NIL, NUMBER_TYPES, Char, MutableString, Pair, Sym
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import ast
+    from collections.abc import Callable
     from types import CodeType, FrameType
     from typing import TypeAlias
 
@@ -63,13 +64,11 @@ class Unit:
         self.entry_points: dict[int, Procedure] = {}
         self.code: CodeType | None = None
         self.tree: list[ast.stmt] = []
-        self.pickled_tree: bytes | None = None  # From the cache, and only needed by continuations.
+        self.recover_tree: Callable[[], None] | None = None  # Cached code has none until a continuation asks.
 
     def statements(self) -> list[ast.stmt]:
-        if self.pickled_tree:
-            import pickle
-
-            self.tree, self.pickled_tree = pickle.loads(self.pickled_tree), None
+        if self.recover_tree and not self.tree:
+            self.recover_tree()
         return self.tree
 
     def execute(self, statements: list[ast.stmt]) -> CodeType:

@@ -9,7 +9,7 @@ import sys
 import pytest
 from harness import CONSH, ROOT
 
-from lisp.cache import MOST_ENTRIES
+from lisp.entries import MOST_ENTRIES
 
 
 @pytest.fixture

@@ -4,9 +4,11 @@ PROVIDES = {
     "forms.py": """sh-do sh-cmd sh-assign sh-io sh-redirect sh-and sh-or sh-not sh-list sh-subshell sh-pipe
         sh-background sh-group sh-prefix""",
     "expressions.py": "sh-lisp-job sh-value sh-value-command sh-expr",
-    "words/forms.py": """sh-word sh-quoted sh-lisp sh-var sh-special sh-arguments sh-param sh-length sh-split
-        sh-hyphenated sh-assignment sh-glob sh-tilde sh-braces sh-range sh-arith sh-capture
-        sh-capture-lines sh-from sh-into sh-words shell-glob shell-string""",
+    "words/forms.py": """sh-word sh-quoted sh-lisp sh-var sh-special sh-arguments sh-assignment sh-glob
+        sh-tilde sh-braces sh-range sh-arith sh-words""",
+    "words/parameter_forms.py": "sh-param sh-length sh-split sh-hyphenated",
+    "words/substitution_forms.py": "sh-capture sh-capture-lines sh-from sh-into",
+    "procedures/words.py": "shell-glob shell-string",
     "procedures/running.py": """%loops sh-run sh-run/here sh-run/ok? sh-run/here/ok? sh-run/check sh-run/i sh-start
         sh-wait sh-fg sh-bg sh-disown sh-kill sh-run/bytevector sh-run/string sh-run/string-rtrim-newlines
         sh-run/lines sh-run/string-split-after-nuls""",

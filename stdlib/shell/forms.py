@@ -87,7 +87,7 @@ def expand_command(expander: Expander, form: Pair, env: Environment) -> Node:
     if name not in SETTERS:
         return building(expander, make_command, operands)
     context = form.car.environment if type(form.car) is Alias else env  # A macro's names are its own.
-    names = [lisp_name(expander, symbol(other), context) for other in names_in(items) - {name}]
+    names = [lisp_name(expander, symbol(other), context) for other in sorted(names_in(items) - {name})]
     return building(expander, make_setter, [Const(len(names)), *names, *operands])
 
 

@@ -51,7 +51,7 @@ def build(form: Value, lisp: Interpreter, in_arithmetic: bool = False) -> Value:
         if type(part) is Pair:
             part = build(part, lisp, head is ARITHMETIC or builder is operation)
         elif type(part) is Symbol:
-            part = LispName(part.name, lisp.program.key(part.name))
+            part = LispName(part.name, lisp.program_key(part.name))
         operands.append(part)
     return builder(form.span, *operands)
 

@@ -65,6 +65,15 @@ def run_source(shell: Shell, source: Source, lisp_mode: bool = False) -> Status:
     return run_forms(shell, read_forms(source, lisp_mode)[0])
 
 
+def run_script(shell: Shell, source: Source, lisp_mode: bool) -> Status:
+    """Run the program that the shell was started for."""
+    shell.lisp.begin_script(source, "lisp" if lisp_mode else "shell")
+    try:
+        return run_source(shell, source, lisp_mode)
+    finally:
+        shell.lisp.keep_script()
+
+
 def run_text(shell: Shell, text: str, name: str) -> Status:
     return run_source(shell, Source(name, text))
 

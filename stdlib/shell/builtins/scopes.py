@@ -84,6 +84,7 @@ def exec_(shell: Shell, arguments: list[str]) -> Status:
         program = programs.program_for(shell, words)
         program.arguments = [options.get("a") or words[0], *words[1:]]
         program.environment = {} if "c" in options else program.environment
+        shell.lisp.keep_script()
         programs.become(shell, program)
     except CommandError as error:
         if shell.interactive:

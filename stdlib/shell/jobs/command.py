@@ -163,7 +163,7 @@ class Command(Job):
 
     def check_settable(self, shell: Shell, name: str) -> None:
         if self.is_top_level and name not in ("PWD", "OLDPWD"):
-            refuse_hidden(shell, LispName(name, shell.lisp.program.key(name)), self.span)
+            refuse_hidden(shell, LispName(name, shell.lisp.program_key(name)), self.span)
         for lisp_name in self.lisp_names:
             if lisp_name.name == name:
                 refuse_hidden(shell, lisp_name, self.span)

@@ -4,19 +4,13 @@ from __future__ import annotations
 
 from lisp.core import Const, Native, Service, shallow
 from lisp.environment import is_identifier, strip
-from lisp.errors import expected, text_of
+from lisp.errors import text_of
 from lisp.exports import Exports
-from lisp.values import Pair, is_string, make_list, new_string, span_of
+from lisp.values import Pair, is_string, span_of
 from shellsyntax.words import is_range
 from stdlib.shell.forms import lisp_name
-from stdlib.shell.jobs.command import Assignment
-from stdlib.shell.redirections import Redirection
-from stdlib.shell.words.base import AssignmentWord, Joined, Quoted, Word, as_text, expand_value, expand_words
-from stdlib.shell.words.braces import Choices, Range
+from stdlib.shell.words.base import AssignmentWord, Joined, Quoted, Word
 from stdlib.shell.words.expressions import LispWord, to_word
-from stdlib.shell.words.globs import Glob
-from stdlib.shell.words.parameters import OPERATIONS, Hyphenated, Length, Split
-from stdlib.shell.words.substitutions import Capture, CaptureLines, FileFrom, FileInto
 from stdlib.shell.words.variables import SPECIALS, ArgumentRange, Special, Tilde, Variable
 
 TYPE_CHECKING = False
@@ -25,7 +19,6 @@ if TYPE_CHECKING:
     from lisp.environment import Environment
     from lisp.expander import Expander
     from lisp.values import Value
-    from stdlib.shell.shell import Shell
 
 exports = Exports()
 
@@ -48,12 +41,6 @@ def word_nodes(expander: Expander, forms: list[Value], env: Environment) -> list
     return [word_node(expander, form, env) for form in forms]
 
 
-def subject_node(expander: Expander, form: Value, env: Environment) -> Node:
-    """As `word_node`, where it must be a Word and not a string."""
-    node = word_node(expander, form, env)
-    return node if makes_word(node) else make(Joined, expander, [node])
-
-
 def strings(expander: Expander, form: Pair, env: Environment, least: int, most: int) -> list[str]:
     operands = expander.operands(form, env, least, most)
     if not all(map(is_string, operands)):
@@ -72,13 +59,6 @@ def expression_node(expander: Expander, expression: Value, env: Environment) -> 
         text = written(strip(expression))
         code = Const(text if text.startswith("(") else f"(values {text})")
     return make(LispWord, expander, [expander.thunk(expression, env), code])
-
-
-def subshell_node(kind: type[Word], expander: Expander, form: Pair, env: Environment) -> Node:
-    (job,) = expander.operands(form, env, 1, 1)
-    if type(job) is not Pair or not expander.means(job.car, env, "sh-subshell"):
-        job = make_list([expander.rename("sh-subshell"), job])
-    return make(kind, expander, [expander.expand(job, env)])
 
 
 @exports.special("sh-word")
@@ -133,48 +113,6 @@ def arguments(expander: Expander, form: Pair, env: Environment) -> Node:
     return make(ArgumentRange, expander, [Const(first), Const(None if last is False else last)])
 
 
-@exports.special("sh-param")
-def parameter(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(sh-param variable "operator" [word [word]])
-    The form of ${name:-word}, ${name#pattern}, ${name/pattern/word} and their kin."""
-    subject, operator, *words = expander.operands(form, env, 2, 4)
-    if type(operator) is not str or operator not in OPERATIONS:
-        raise expander.malformed(form, env)
-    operands = [subject_node(expander, subject, env), Const(operator), *word_nodes(expander, words, env)]
-    return make(OPERATIONS[operator], expander, operands)
-
-
-@exports.special("sh-length")
-def length(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(sh-length variable)
-    The form of ${#name}: the characters in a string, or the elements in a list."""
-    return make(
-        Length, expander, [subject_node(expander, expander.operands(form, env, 1, 1)[0], env), Const("#")]
-    )
-
-
-@exports.special("sh-split")
-def split(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(sh-split variable)
-    The form of ${=name}: the fields of the value, split on $IFS."""
-    return make(
-        Split, expander, [subject_node(expander, expander.operands(form, env, 1, 1)[0], env), Const("=")]
-    )
-
-
-@exports.special("sh-hyphenated")
-def hyphenated(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(sh-hyphenated variable "default" word)
-    The form of ${build-dir}: WORD if build-dir is a Lisp variable, and else $build with a default."""
-    short, rest, whole = expander.operands(form, env, 3, 3)
-    operands = [
-        subject_node(expander, short, env),
-        word_node(expander, rest, env),
-        subject_node(expander, whole, env),
-    ]
-    return make(Hyphenated, expander, operands)
-
-
 @exports.special("sh-assignment")
 def assignment(expander: Expander, form: Pair, env: Environment) -> Node:
     """(sh-assignment name word)
@@ -188,6 +126,8 @@ def assignment(expander: Expander, form: Pair, env: Environment) -> Node:
 def glob(expander: Expander, form: Pair, env: Environment) -> Node:
     """(sh-glob "pattern")
     Unquoted text in a word that has *, ? or [ ]."""
+    from stdlib.shell.words.globs import Glob
+
     return make(Glob, expander, [Const(strings(expander, form, env, 1, 1)[0])])
 
 
@@ -202,6 +142,8 @@ def tilde(expander: Expander, form: Pair, env: Environment) -> Node:
 def braces(expander: Expander, form: Pair, env: Environment) -> Node:
     """(sh-braces word ...)
     The form of {a,b}: one word for each choice."""
+    from stdlib.shell.words.braces import Choices
+
     return make(Choices, expander, word_nodes(expander, expander.operands(form, env, 2), env))
 
 
@@ -209,6 +151,8 @@ def braces(expander: Expander, form: Pair, env: Environment) -> Node:
 def brace_range(expander: Expander, form: Pair, env: Environment) -> Node:
     """(sh-range "first" "last" ["step"])
     The form of {1..9}, {01..10..3} and {a..e}."""
+    from stdlib.shell.words.braces import Range
+
     bounds = strings(expander, form, env, 2, 3)
     if not is_range(bounds):
         raise expander.malformed(form, env)
@@ -241,65 +185,11 @@ def arithmetic(expander: Expander, form: Pair, env: Environment) -> Node:
     return node if is_operation else make(Arithmetic, expander, [Const("+"), node])
 
 
-@exports.special("sh-capture")
-def capture(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(sh-capture subshell)
-    The form of $[ ] and backquotes: the output, less its last newlines, as one word."""
-    return subshell_node(Capture, expander, form, env)
-
-
-@exports.special("sh-capture-lines")
-def capture_lines(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(sh-capture-lines subshell)
-    The form of an unquoted $( ): one word for each line of the output."""
-    return subshell_node(CaptureLines, expander, form, env)
-
-
-@exports.special("sh-from")
-def file_from(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(sh-from subshell)
-    The form of <[ ]: the name of a file from which the output can be read."""
-    return subshell_node(FileFrom, expander, form, env)
-
-
-@exports.special("sh-into")
-def file_into(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(sh-into subshell)
-    The form of >[ ]: the name of a file that leads to the commands' input."""
-    return subshell_node(FileInto, expander, form, env)
-
-
 @exports.special("sh-words")
 def words(expander: Expander, form: Pair, env: Environment) -> Node:
     """(sh-words word ...)
     The form of #{ }: the list of strings that the words expand to. A glob with no match gives none."""
+    from stdlib.shell.procedures.words import word_list
+
     nodes = word_nodes(expander, expander.operands(form, env), env)
     return Native(word_list, [Service("shell"), *nodes], expander.span)
-
-
-def word_list(shell: Shell, *words: str | Word) -> Value:
-    with shell.signals.shield():  # A substitution runs a job.
-        return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
-
-
-def words_of(job: Value) -> list[str | Word]:
-    if not hasattr(job, "words"):
-        raise expected("a simple command", job)
-    return [
-        Joined(item.span, f"{item.name.name}=", item.value) if isinstance(item, Assignment) else item
-        for item in job.items
-        if not isinstance(item, Redirection)
-    ]
-
-
-@exports.procedure("shell-glob", needs="shell")
-def shell_glob(shell: Shell, job: Value) -> Value:
-    """The list of strings that the words of JOB expand to, as in (shell-glob {*.c}). It may be empty."""
-    return word_list(shell, *words_of(job))
-
-
-@exports.procedure("shell-string", needs="shell")
-def shell_string(shell: Shell, job: Value) -> Value:
-    """The words of JOB as one string, without globbing, as in (shell-string {$HOME/x})."""
-    with shell.signals.shield():
-        return new_string(" ".join([as_text(expand_value(word, shell), shell) for word in words_of(job)]))

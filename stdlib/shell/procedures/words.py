@@ -1,0 +1,46 @@
+"""Expands words for Lisp, with no command to run."""
+
+from __future__ import annotations
+
+from lisp.errors import expected
+from lisp.exports import Exports
+from lisp.values import make_list, new_string
+from stdlib.shell.jobs.command import Assignment
+from stdlib.shell.redirections import Redirection
+from stdlib.shell.words.base import Joined, as_text, expand_value, expand_words
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.values import Value
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.words.base import Word
+
+exports = Exports()
+
+
+def word_list(shell: Shell, *words: str | Word) -> Value:
+    with shell.signals.shield():  # A substitution runs a job.
+        return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
+
+
+def words_of(job: Value) -> list[str | Word]:
+    if not hasattr(job, "words"):
+        raise expected("a simple command", job)
+    return [
+        Joined(item.span, f"{item.name.name}=", item.value) if isinstance(item, Assignment) else item
+        for item in job.items
+        if not isinstance(item, Redirection)
+    ]
+
+
+@exports.procedure("shell-glob", needs="shell")
+def shell_glob(shell: Shell, job: Value) -> Value:
+    """The list of strings that the words of JOB expand to, as in (shell-glob {*.c}). It may be empty."""
+    return word_list(shell, *words_of(job))
+
+
+@exports.procedure("shell-string", needs="shell")
+def shell_string(shell: Shell, job: Value) -> Value:
+    """The words of JOB as one string, without globbing, as in (shell-string {$HOME/x})."""
+    with shell.signals.shield():
+        return new_string(" ".join([as_text(expand_value(word, shell), shell) for word in words_of(job)]))
