@@ -34,6 +34,8 @@ if TYPE_CHECKING:
     from lisp.library import Definition
     from lisp.values import Procedure, Value
 
+    Seen = dict[int, Value]  # The frozen form of each container by its id, or None if it has none.
+
 DEEPEST_CONSTANT = 200
 
 
@@ -42,20 +44,28 @@ class CannotFreeze(Exception):
 
 
 class Freezer:
-    """Converts constants to tagged tuples and back."""
+    """Converts constants to tagged tuples and back. What was one object stays one, as `marshal` sees to."""
 
     def __init__(self, sources: list[Source]) -> None:
         self.sources = sources
+        self.thawed: dict[int, tuple[Value, Value]] = {}  # By id, each with the frozen form that has that id.
 
     def freeze(self, value: Value) -> Value:
-        return self.freeze_part(value, set(), 0)
+        return self.freeze_part(value, {}, 0)
 
-    def freeze_part(self, value: Value, seen: set[int], depth: int) -> Value:
+    def freeze_part(self, value: Value, seen: Seen, depth: int) -> Value:
+        if type(value) not in (Pair, list, bytearray):
+            return self.freeze_atom(value)
+        if not seen.get(id(value)):
+            seen[id(value)] = self.freeze_container(value, seen, depth)
+        return seen[id(value)]
+
+    def freeze_container(self, value: Value, seen: Seen, depth: int) -> Value:
+        if type(value) is bytearray:
+            return "bytevector", bytes(value)
         if type(value) is list:
             visit(value, seen, depth)
             return "vector", [self.freeze_part(item, seen, depth + 1) for item in value]
-        if type(value) is not Pair:
-            return self.freeze_atom(value)
         parts, span = [], self.freeze_atom(span_of(value))
         while type(value) is Pair:
             visit(value, seen, depth)
@@ -79,8 +89,6 @@ class Freezer:
             return "span", self.sources.index(value[0]), value[1], value[2]
         if kind in (Symbol, Keyword, Char):
             return kind.__name__, value.text if kind is Char else value.name
-        if kind is bytearray:
-            return "bytevector", bytes(value)
         module, name = getattr(value, "__module__", ""), getattr(value, "__name__", "")
         if getattr(sys.modules.get(module), name, None) is value:
             return "function", module, name
@@ -92,35 +100,41 @@ class Freezer:
                 return self.sources[index], start, end
             case "Symbol", name:
                 return symbol(name)
-            case "list", parts, tail, span:
-                form = make_list([self.thaw(part) for part in parts], self.thaw(tail))
-                if span:
-                    form.span = self.thaw(span)
-                return form
+            case "list" | "vector" | "bytevector", *_:
+                if id(frozen) not in self.thawed:
+                    self.thawed[id(frozen)] = self.thaw_container(*frozen), frozen
+                return self.thawed[id(frozen)][0]
             case ():
                 return NIL
             case "number", text:
                 from lisp.numerals import parse_number
 
                 return parse_number(text)
-            case "vector", parts:
-                return [self.thaw(part) for part in parts]
             case "Keyword", name:
                 return keyword(name)
             case "Char", text:
                 return char(text)
-            case "bytevector", data:
-                return bytearray(data)
             case "function", module, name:
                 __import__(module)
                 return getattr(sys.modules[module], name)
         return frozen
 
+    def thaw_container(self, kind: str, parts: Value, tail: Value = None, span: Value = None) -> Value:
+        if kind == "bytevector":
+            return bytearray(parts)
+        items = [self.thaw(part) for part in parts]
+        if kind == "vector":
+            return items
+        form = make_list(items, self.thaw(tail))
+        if span:
+            form.span = self.thaw(span)
+        return form
+
     def freeze_unit(self, unit: Unit, own_home: str | None = None) -> Value:
         only_called = {used.origin for used in unit.variables if used.origin and used.origin.primitive}
         only_called -= {used.origin for used in unit.passed}
         needed = {used.origin or used for used in unit.variables} - only_called
-        seen: set[int] = set()
+        seen: Seen = {}
         return {
             "homes": list({variable.home for variable in needed} - {None, own_home}),
             "promises": [variable.name for variable in only_called],
@@ -175,8 +189,8 @@ class Freezer:
         macro = definition.module.table[self.thaw(name)] = Macro(make_and_rewrite, doc)
 
 
-def visit(container: Value, seen: set[int], depth: int) -> None:
-    """A tree cannot show that a part is shared."""
+def visit(container: Value, seen: Seen, depth: int) -> None:
+    """The tuples cannot show a cycle, or lists that share only their ends."""
     if id(container) in seen or depth > DEEPEST_CONSTANT:
         raise CannotFreeze
-    seen.add(id(container))
+    seen[id(container)] = None

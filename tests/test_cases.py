@@ -38,6 +38,14 @@ def cases():
 
 @pytest.mark.parametrize(("script", "sections"), list(cases()))
 def test_case(consh, script, sections):
+    check(consh, script, sections)
+    if "(" in script:  # Its Lisp now comes from the cache.
+        consh.work.rename(consh.home / "first run")
+        consh.work.mkdir()
+        check(consh, script, sections)
+
+
+def check(consh, script, sections):
     for name, text in FIXTURE.items():
         consh.write(name, text)
     for name, text in sections["file"]:

@@ -173,13 +173,28 @@ def test_what_depends_on_more_than_files_is_not_kept(consh, cache):
         "moody.sld", library("moody", "x", f"(define-syntax m {transformer}) (define x (m))", "(consh)")
     )
     consh.write("probe.sld", library("probe", "y", "(define y (cond-expand ((library (new)) 1) (else 0)))"))
-    consh.write("shared.sld", library("shared", "z", "(define z '(#0=(a) #0#))"))
-    program = "(import (moody) (probe) (shared)) (write (list x y (apply eq? z)))"
+    program = "(import (moody) (probe)) (write (list x y))"
     consh.env["WHEN"] = "early"
-    assert lisp(consh, program) == '("early" 0 #t)'
+    assert lisp(consh, program) == '("early" 0)'
     consh.env["WHEN"] = "late"
     consh.write("new.sld", value("new", 0))
-    assert lisp(consh, program) == '("late" 1 #t)'
+    assert lisp(consh, program) == '("late" 1)'
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "is_kept"),
+    [
+        ("(car '(#0=(a) #0#))", "'#0#", True),
+        ("'#0=#(a)", "(car '(#0#))", True),
+        ("'#0=#u8(1)", "'#0#", True),
+        ("(cdr '(a . #0=(b)))", "'#0#", False),
+        ("'#0=(a . #0#)", "(cdr '#0#)", False),
+    ],
+)
+def test_constants_that_were_one_stay_one(consh, cache, one, other, is_kept):
+    consh.write("shared.sld", library("shared", "same?", f"(define same? (eq? {one} {other}))"))
+    assert [lisp(consh, "(import (shared)) (write same?)") for _ in range(2)] == ["#t", "#t"]
+    assert cache.exists() == is_kept
 
 
 def test_a_cached_library_keeps_its_name(consh, cache):

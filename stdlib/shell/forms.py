@@ -4,23 +4,15 @@ from __future__ import annotations
 
 from lisp.core import Const, Lambda, LocalRef, Native, Service
 from lisp.environment import Alias
-from lisp.exports import Exports, label
+from lisp.exports import Exports
 from lisp.values import Pair, symbol
 from stdlib.shell.jobs.building import (
+    CONSTRUCTORS,
     job_of,
-    make_and,
     make_assignment,
-    make_background,
     make_command,
-    make_group,
-    make_list,
-    make_not,
-    make_or,
-    make_pipeline,
-    make_prefixed,
     make_redirection,
     make_setter,
-    make_subshell,
     redirect,
 )
 from stdlib.shell.jobs.job import Job
@@ -153,35 +145,25 @@ def sh_redirect(shell: Shell, job: Value, *redirections: Value) -> Job | None:
 # Compound jobs
 
 
-def export_constructor(name: str, builder: Procedure, doc: str) -> None:
+def export_constructor(name: str, doc: str) -> None:
+    builder = CONSTRUCTORS[name]
+
     def construct(*jobs: Value) -> Value:
         return builder(None, *jobs)
 
     construct.__doc__ = doc
-    exports.procedure(name, expansion=placed(label(builder, name, hidden=1)))(construct)
+    exports.procedure(name, expansion=placed(builder))(construct)
 
 
-for _name, _builder, _doc in (
-    ("sh-and", make_and, "A job that runs JOBS until one fails: a && b."),
-    ("sh-or", make_or, "A job that runs JOBS until one succeeds: a || b."),
-    ("sh-not", make_not, "(sh-not job)\nA job that succeeds if JOB fails: ! a."),
-    (
-        "sh-list",
-        make_list,
-        "A job that runs JOBS in turn, as a scope: {a; b}. '& puts the one before it in the background.",
-    ),
-    ("sh-subshell", make_subshell, "Like sh-list, but nothing that JOBS do reaches the caller: [a; b]."),
-    (
-        "sh-pipe",
-        make_pipeline,
-        'A pipeline: a | b. Between two jobs, "|&" pipes both streams and "2|" only stderr.',
-    ),
-    ("sh-background", make_background, "(sh-background job)\nA job that starts JOB and does not wait: a &."),
-    (
-        "sh-prefix",
-        make_prefixed,
-        "(sh-prefix job assignment ...)\nJOB with variables exported to it alone: A=1 {a; b}.",
-    ),
-    ("sh-group", make_group, "(sh-group job)\nJOB as a scope for cd and assignments: {a && b}."),
-):
-    export_constructor(_name, _builder, _doc)
+for _name, _doc in {
+    "sh-and": "A job that runs JOBS until one fails: a && b.",
+    "sh-or": "A job that runs JOBS until one succeeds: a || b.",
+    "sh-not": "(sh-not job)\nA job that succeeds if JOB fails: ! a.",
+    "sh-list": "A job that runs JOBS in turn, as a scope: {a; b}. '& puts the one before it in the background.",
+    "sh-subshell": "Like sh-list, but nothing that JOBS do reaches the caller: [a; b].",
+    "sh-pipe": 'A pipeline: a | b. Between two jobs, "|&" pipes both streams and "2|" only stderr.',
+    "sh-background": "(sh-background job)\nA job that starts JOB and does not wait: a &.",
+    "sh-prefix": "(sh-prefix job assignment ...)\nJOB with variables exported to it alone: A=1 {a; b}.",
+    "sh-group": "(sh-group job)\nJOB as a scope for cd and assignments: {a && b}.",
+}.items():
+    export_constructor(_name, _doc)

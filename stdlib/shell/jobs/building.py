@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lisp.errors import expected, text_of
+from lisp.exports import label
 from lisp.values import Symbol, symbol
 from stdlib.shell.jobs.command import Assignment, Command
 from stdlib.shell.jobs.compound import And, Background, List, Not, Or, Pipeline, Subshell
@@ -13,7 +14,7 @@ from stdlib.shell.words import Word, to_word
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.source import Span
-    from lisp.values import Value
+    from lisp.values import Procedure, Value
     from stdlib.shell.words import LispName
 
 ITEMS = (Word, Assignment, Redirection)
@@ -139,3 +140,19 @@ def make_pipeline(span: Span | None, *parts: Value) -> Job:
         pipe = PIPES.get(operator_of(part)) if between_stages and type(part) in (str, Symbol) else None
         items.append(pipe or job_of(part))
     return Pipeline(span, *items) if items else And(span)
+
+
+# By the names that Lisp has for them, which errors give too.
+CONSTRUCTORS: dict[str, Procedure] = {
+    "sh-and": make_and,
+    "sh-or": make_or,
+    "sh-not": make_not,
+    "sh-list": make_list,
+    "sh-subshell": make_subshell,
+    "sh-pipe": make_pipeline,
+    "sh-background": make_background,
+    "sh-prefix": make_prefixed,
+    "sh-group": make_group,
+}
+for _name, _constructor in CONSTRUCTORS.items():
+    label(_constructor, _name, hidden=1)
