@@ -81,10 +81,18 @@ def remark(run, expected):
 
 
 def control_cost(folder):
-    for script, others in WITHOUT_CONTROL.items():
-        runs = take_turns({text: [*COMMANDS["consh"], "-c", text] for text in (script, *others)}, folder)
-        for other in others:
-            yield f"{script} takes {typical(sub, runs[script], runs[other]) * 1000:.1f} ms more than {other}"
+    consh = COMMANDS["consh"]
+    for script, (other_lisp, no_lisp) in WITHOUT_CONTROL.items():
+        (folder / "control").write_text(script)
+        (folder / "plain").write_text(no_lisp)
+        commands = {text: [*consh, "-c", text] for text in (script, other_lisp, no_lisp)}
+        runs = take_turns({**commands, "control": [*consh, "control"], "plain": [*consh, "plain"]}, folder)
+        for way, ours, theirs, other in (
+            ("in a file", "control", "plain", no_lisp),
+            ("after -c", script, no_lisp, no_lisp),
+            ("after -c", script, other_lisp, other_lisp),
+        ):
+            yield f"{script} {way} takes {typical(sub, runs[ours], runs[theirs]) * 1000:.1f} ms more than {other}"
 
 
 def main():

@@ -96,5 +96,6 @@ def workloads(scale):
         ),
         long_script(3000 * scale),
         *map(scheme, ("queens", "calls", "lists", "strings", "tables", "floats")),
-        scheme("unchained", in_python="lists"),
+        scheme("helpers", in_python="lists"),
+        *map(scheme, ("pairs", "stored")),
     ]

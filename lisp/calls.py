@@ -3,12 +3,14 @@
 A procedure makes a tail call by returning the tuple (procedure, span, argument ...), which
 whoever needs the value gives to `finish`. A Python function may only enter Scheme by returning
 such a tuple, by `return then(...)`, or through `call`, unless it is in FRAME_COPIERS.
+The tuple (items,) stands for a new list of those items, whose pairs may never be needed.
 """
 
 from __future__ import annotations
 
 from lisp.dynamic import dynamic, route
 from lisp.errors import LispError, Raised
+from lisp.values import Row, make_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,7 +34,7 @@ def tail_call(procedure: Value, *arguments: Value) -> TailCall:
     return (procedure, None, *arguments)
 
 
-def finish(call: Value) -> Value:
+def finish(call: Value, may_give_row: bool = False) -> Value:
     """Make tail calls until there is a value. `f(*arguments)` would use the C stack, so it is spelled out."""
     while type(call) is tuple:
         size = len(call)
@@ -44,6 +46,8 @@ def finish(call: Value) -> Value:
             call = call[0](call[2], call[3], call[4])
         elif size == 2:
             call = call[0]()
+        elif size == 1:
+            return Row(call[0]) if may_give_row else make_list(call[0])
         else:
             call = (_spreaders.get(size) or _spreader(size))(call)
     return call

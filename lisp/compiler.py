@@ -9,6 +9,7 @@ that takes their values, so each round of a loop has fresh bindings. Every call 
 
 from __future__ import annotations
 
+from lisp.chains import MAKERS, TAKERS, is_only_passed, twin_of
 from lisp.core import (
     Block,
     Call,
@@ -32,13 +33,12 @@ from lisp.emitter import BOOLEAN, Emitter, covers, either, is_atom, kind_of_cons
 from lisp.environment import Global, Local
 from lisp.exports import make_label
 from lisp.templates import ast, call_of, expression, function_def, name, statements, tuple_of
-from lisp.values import NIL
+from lisp.values import NIL, Row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lisp.chains import Chains
     from lisp.core import Node
     from lisp.inline import Inline
     from lisp.source import Span
@@ -46,7 +46,6 @@ if TYPE_CHECKING:
     from lisp.values import Value
 
 RETURN, DISCARD = "return", "discard"  # Where a value can go, if not into a variable.
-LIST_MAKERS = ("iota", "map", "filter", "remove", "reverse")  # Those that `lisp.chains` knows.
 LENGTHS = ("string-length", "vector-length", "bytevector-length")
 
 
@@ -66,6 +65,7 @@ class ModuleCompiler:
         self.unit = unit
         self.definitions: list[ast.stmt] = []
         self.names: dict[Local, str] = {}
+        self.row_holders: set[Local] = set()
         self.procedures = 0
 
     def site(self, span: Span | None, subject: str | None = None) -> int:
@@ -83,6 +83,10 @@ class ModuleCompiler:
 
     def local(self, variable: Local) -> ast.Name:
         return name(self.names.setdefault(variable, f"{variable.name} {len(self.names)}"), 0)
+
+    def accept_row(self, parameter: Local) -> None:
+        self.row_holders.add(parameter)
+        self.names[parameter] = self.local(parameter).id + Row.MARK
 
     def resolve(self, variable: Global) -> Global:
         self.unit.variables.add(variable)
@@ -112,7 +116,6 @@ class FunctionCompiler(Emitter):
         self.bound: set[Local] = set()
         self.free: dict[Local, None] = {}
         self.hoisted: dict[Node, ast.expr] = {}
-        self.chains: Chains | None = None
 
     # Variables
 
@@ -158,9 +161,9 @@ class FunctionCompiler(Emitter):
                 self.deliver(effect, DISCARD, {})
         elif type(node) is Let:
             for variable, init in zip(node.variables, node.inits, strict=True):
-                if init and (chains := self.chains_from(init)):
-                    init = chains.hold(variable, init, node)
-                self.bind(variable, self.value(init) if init else None)
+                if holds_row := bool(init and is_only_passed(variable) and self.may_give_row(init)):
+                    self.module.row_holders.add(variable)
+                self.bind(variable, self.value(init, as_row=holds_row) if init else None)
         elif type(node) is Functions:
             self.bound.update(node.variables)
             targets = tuple_of([self.local(variable) for variable in node.variables], 0)
@@ -271,7 +274,8 @@ class FunctionCompiler(Emitter):
 
     # Forms that give a Python expression
 
-    def value(self, node: Node, tail: bool = False) -> ast.expr:
+    def value(self, node: Node, tail: bool = False, as_row: bool = False) -> ast.expr:
+        """With `as_row`, a list may be given as a Row."""
         while isinstance(node, Block) and not isinstance(node, Loop):
             node = self.open_block(node)
         module = self.module
@@ -282,6 +286,8 @@ class FunctionCompiler(Emitter):
                 return constant
             case Service():
                 return name(node.key, 0)
+            case LocalRef() if node.variable in module.row_holders and not as_row:
+                return expression("a.as_list() if a.__class__ is Row else a", 0, a=self.local(node.variable))
             case LocalRef(variable=Local(boxed=False)):
                 return self.local(node.variable)
             case LocalRef():
@@ -298,18 +304,15 @@ class FunctionCompiler(Emitter):
             case Lambda():
                 return self.closures([node], [])
             case Native():
-                return self.call(module.constant(node.function), self.values(node.operands), node, tail)
+                function, operands = module.constant(node.function), self.values(node.operands)
+                return self.invoke(function, operands, node.span, not node.tail_calls, tail, as_row)
             case Call() if node in self.hoisted:
                 return self.hoisted[node]
             case Call():
                 if (inline := self.inline_for(node)) and (primitive := self.primitive(node)):
                     line = module.site(node.span, primitive.name)
                     return inline.apply(self, primitive, self.values(node.operands), line)
-                chains = self.chains_from(node.operands[-1]) if node.operands else None
-                if chains and (fused := chains.fuse(node)):
-                    return self.value(fused, tail)
-                operator, *operands = self.values([node.operator, *node.operands])
-                return self.call(operator, operands, node, tail)
+                return self.call(node, tail, as_row)
             case _:
                 result = self.temporary()
                 self.deliver(node, result, {})
@@ -317,9 +320,11 @@ class FunctionCompiler(Emitter):
                 return result
         return module.constant(None)
 
-    def values(self, nodes: Sequence[Node]) -> list[ast.expr]:
+    def values(self, nodes: Sequence[Node], last_as_row: bool = False) -> list[ast.expr]:
         """Compile `nodes` in order: where a later one needs statements, the earlier values are saved first."""
-        compiled = [(self.value(node), len(self.block)) for node in nodes]
+        compiled = [(self.value(node), len(self.block)) for node in nodes[: len(nodes) - last_as_row]]
+        if last_as_row:
+            compiled.append((self.atom(self.value(nodes[-1], as_row=True)), len(self.block)))
         end, results = len(self.block), []
         for node, (value, position) in zip(reversed(nodes), reversed(compiled), strict=True):
             fixed = is_atom(value) or (type(node) is GlobalRef and not node.variable.assigned)
@@ -347,18 +352,54 @@ class FunctionCompiler(Emitter):
         origin = self.origin(node)
         return origin if origin and origin.primitive and not origin.primitive.tail_calls else None
 
-    def call(self, operator: ast.expr, operands: list[ast.expr], node: Call | Native, tail: bool) -> ast.expr:
-        plain = not node.tail_calls if isinstance(node, Native) else self.primitive(node)
+    def may_give_row(self, node: Node) -> bool:
+        if type(node) is LocalRef:
+            return node.variable in self.module.row_holders
+        return type(node) is Call and node.may_give_row
+
+    def twin_for(self, node: Call) -> str | None:
+        origin = self.origin(node)
+        is_taker = origin and origin.is_standard and TAKERS.get(origin.name) == len(node.operands)
+        return origin.name if origin and is_taker else None
+
+    def call(self, node: Call, tail: bool, as_row: bool) -> ast.expr:
+        twin, plain = self.twin_for(node), bool(self.primitive(node))
+        passes_row = node.may_take_row and bool(twin or not plain) and self.may_give_row(node.operands[-1])
+        operator, *operands = self.values([node.operator, *node.operands], last_as_row=passes_row)
+        if twin and twin in MAKERS and (tail or as_row):
+            operator = self.module.constant(twin_of(twin))
+        elif twin and passes_row:
+            choice = "twin if last.__class__ is Row else f"
+            operator = expression(
+                choice, 0, twin=self.module.constant(twin_of(twin)), f=operator, last=operands[-1]
+            )
+        elif passes_row:
+            operator, choice = self.atom(operator), "last.given_to(f) if last.__class__ is Row else last"
+            operands[-1] = expression(choice, 0, f=operator, last=operands[-1])
+        result = self.invoke(operator, operands, node.span, plain, tail, as_row)
+        # A primitive gives its value at once, but its twin may not.
+        return self.finished(result, as_row) if plain and passes_row and not tail else result
+
+    def invoke(
+        self,
+        operator: ast.expr,
+        operands: list[ast.expr],
+        span: Span | None,
+        plain: bool,
+        tail: bool,
+        as_row: bool,
+    ) -> ast.expr:
+        """A `plain` operator never returns a tail call."""
         if tail and not plain:
-            return tuple_of([operator, self.module.constant(node.span), *operands], 0)
-        line = self.module.site(node.span, "primitive" if plain else None)
-        call = call_of(operator, operands, line)
-        if plain:
-            return call
+            return tuple_of([operator, self.module.constant(span), *operands], 0)
+        call = call_of(operator, operands, self.module.site(span, "primitive" if plain else None))
+        return call if plain else self.finished(call, as_row)
+
+    def finished(self, call: ast.expr, as_row: bool) -> ast.expr:
         result = self.temporary()
         self.emit(
-            "result = call\nif result.__class__ is tuple: result = finish(result)",
-            line,
+            f"result = call\nif result.__class__ is tuple: result = finish(result, {as_row})",
+            call.lineno,
             result=result,
             call=call,
         )
@@ -370,18 +411,6 @@ class FunctionCompiler(Emitter):
         from lisp.inline import find_inline
 
         return find_inline(primitive.name, node.operands)
-
-    def standard_name(self, node: Call) -> str:
-        origin = self.origin(node)
-        return origin.name if origin and origin.is_standard else ""
-
-    def chains_from(self, source: Node) -> Chains | None:
-        """Most procedures have no chain, so this is None until a `source` may begin one."""
-        if not self.chains and type(source) is Call and self.standard_name(source) in LIST_MAKERS:
-            from lisp.chains import Chains
-
-            self.chains = Chains(self.standard_name)
-        return self.chains
 
     # Procedures
 
@@ -419,11 +448,13 @@ class FunctionCompiler(Emitter):
         )
         self.module.procedures += 1
         self.bound.update(node.parameters)
+        if count and not node.variadic and is_only_passed(node.parameters[-1]):
+            self.module.accept_row(node.parameters[-1])
         parameters = [self.local(parameter) for parameter in node.parameters]
         if node.doc:
             self.emit("doc", doc=self.module.constant(node.doc))
         if node.variadic:
-            self.emit("rest = make_list(rest)", rest=parameters[-1])
+            self.emit("rest = make_list(rest) if rest else NIL", rest=parameters[-1])
         if variable and not node.variadic and tail_calls_to(variable, count, node.body):
             if isinstance(variable, Global):
                 self.module.unit.variables.add(variable)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lisp.chains import may_give_row, may_take_row
 from lisp.unit import service_key
 
 TYPE_CHECKING = False
@@ -108,6 +109,10 @@ class Call(Node):
         self.operands = operands
         self.span = span
         self.height = 1 + max(operator.height, tallest(operands))
+        origin = operator.variable.origin if type(operator) is GlobalRef else None
+        self.may_take_row, self.may_give_row = bool(operands) and may_take_row(origin), may_give_row(origin)
+        if self.may_take_row and type(operands[-1]) is LocalRef:
+            operands[-1].variable.passes += 1
 
 
 class Native(Node):
@@ -192,24 +197,6 @@ def leaves(node: Node) -> list[Node]:
         else:
             found.append(node)
     return found
-
-
-def parts_of(node: Node) -> Sequence[Node]:
-    """The forms directly inside `node`, apart from the bodies of procedures."""
-    match node:
-        case Call():
-            return node.operator, *node.operands
-        case Native():
-            return node.operands
-        case SetLocal() | SetGlobal():
-            return (node.value,)
-        case If():
-            return node.test, *node.tails()
-        case Seq():
-            return *node.effects, node.body
-        case Let() | Loop():
-            return *filter(None, node.inits), node.body
-    return node.tails()
 
 
 def callee(node: Call) -> Local | Global | None:

@@ -48,7 +48,7 @@ class Trace:
                     name.rpartition(" ")[0] for name in frame.f_code.co_varnames + frame.f_code.co_freevars
                 ]
         elif frame.f_code is finish.__code__ and type(call := frame.f_locals["call"]) is tuple:
-            span = call[1]
+            span = call[1] if len(call) > 1 else None
             self.in_scheme |= innermost
             self.is_settled |= self.in_primitive
         elif frame.f_code is then.__code__:  # Further out is only what called the user's procedure.

@@ -72,11 +72,12 @@ def _stripped(form: Value, copies: dict[int, Value]) -> Value:
 class Local:
     """A variable that changes lives in a box, so that closures and continuations can copy any other."""
 
-    __slots__ = ("name", "references", "boxed")
+    __slots__ = ("name", "references", "passes", "boxed")
 
     def __init__(self, name: str) -> None:
         self.name = name
         self.references = 0
+        self.passes = 0  # The references that could pass it on as a row: see `lisp.chains`.
         self.boxed = False
 
 

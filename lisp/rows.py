@@ -1,133 +1,165 @@
-"""The list procedures that `lisp.chains` uses. A row is a Python list or range that nobody changes.
+"""Twins of the standard list procedures, which take a Row and make no pairs. See `lisp.chains`.
 
-A walk takes a procedure, a state and a row, calls the procedure on each element, and gives the new
-state. Unlike other Python code, it can be re-entered by a continuation. The walks repeat each other,
-because a shared loop would need one more call or test for each element.
+A walk calls a procedure on each element. Unlike other Python code, it can be re-entered by a
+continuation. The loops repeat each other, because a shared one would need one more call or test
+for each element.
 """
 
 from __future__ import annotations
 
 from lisp.calls import FRAME_COPIERS, finish
-from lisp.errors import ArgumentError, items_of, procedure_of
+from lisp.errors import expected, items_of, procedure_of
 from lisp.exports import label
-from lisp.values import LONGEST
+from lisp.values import NIL, Pair, Row
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Sequence
+    from collections.abc import Callable, Sequence
 
     from lisp.calls import TailCall
+    from lisp.errors import ArgumentError
     from lisp.values import Procedure, Value
 
-    Row = Sequence[Value]
-    Walk = Callable[[Procedure, Value, Iterable[Value]], Value]
 
-WALKS: dict[str, Walk] = {}
-
-
-def row_of(who: str, items: Value) -> Row:
-    try:
-        return items_of(items)
-    except ArgumentError as error:
-        error.who = who
-        raise
+def contents(row: Row) -> Sequence[Value]:
+    return row.items if row.pairs is None else items_of(row.pairs)
 
 
-def counted(iota: Procedure, count: Value, start: Value = 0, step: Value = 1) -> Row:
-    if type(count) is type(start) is type(step) is int and step and 0 <= count <= LONGEST:
-        return range(start, start + count * step, step)
-    return items_of(iota(count, start, step))
+def length(row: Row) -> int:
+    return len(contents(row))
 
 
-def backwards(row: Row) -> Row:
-    return row[::-1]
+def reverse(row: Row) -> TailCall:
+    return (contents(row)[::-1],)
 
 
-def apply_to_row(procedure: Value, row: Row) -> TailCall:
-    return (procedure_of(procedure), None, *row)
+def apply(procedure: Value, row: Row) -> TailCall:
+    return (procedure_of(procedure), None, *contents(row))
 
 
-label(apply_to_row, "apply")
+# Walks that use a row up
 
 
-def walk(name: str) -> Callable[[Walk], Walk]:
-    """Register a walk. Its frame must have `procedure`, `item`, `rest`, and `results` or else `state`."""
-
-    def register(function: Walk) -> Walk:
-        WALKS[name] = function
-        FRAME_COPIERS[function.__code__] = lambda variables: copy_frame(function, variables)
-        return function
-
-    return register
-
-
-def copy_frame(function: Walk, variables: dict[str, Value]) -> tuple[Procedure, None]:
-    from copy import copy
-
-    procedure, item, rest = variables["procedure"], variables["item"], copy(variables["rest"])
-    results, count = variables.get("results"), len(variables.get("results", ()))
-    state = variables.get("state", results)
-
-    def resume(value: Value, _: None) -> TailCall:
-        # Results only grow, so they are shared until two ways on have added to them.
-        before = results[:count] if results and len(results) > count else state
-        return function, None, procedure, function(lambda *_: value, before, [item]), copy(rest)
-
-    return resume, None
-
-
-@walk("map")
-def map_row(procedure: Procedure, results: list[Value] | None, row: Iterable[Value]) -> Row:
-    rest, results = iter(row), results or []
-    for item in rest:
-        value = procedure(item)
-        results.append(finish(value) if type(value) is tuple else value)
-    return results
-
-
-@walk("filter")
-def filter_row(procedure: Procedure, results: list[Value] | None, row: Iterable[Value]) -> Row:
-    rest, results = iter(row), results or []
-    for item in rest:
-        value = procedure(item)
-        if (finish(value) if type(value) is tuple else value) is not False:
-            results.append(item)
-    return results
-
-
-@walk("remove")
-def remove_row(procedure: Procedure, results: list[Value] | None, row: Iterable[Value]) -> Row:
-    rest, results = iter(row), results or []
-    for item in rest:
-        value = procedure(item)
-        if (finish(value) if type(value) is tuple else value) is False:
-            results.append(item)
-    return results
-
-
-@walk("fold")
-def fold_row(procedure: Procedure, state: Value, row: Iterable[Value]) -> Value:
-    rest = iter(row)
+def fold(procedure: Procedure, state: Value, row: Row) -> Value:
+    rest = iter(contents(row))
     for item in rest:
         value = procedure(item, state)
         state = finish(value) if type(value) is tuple else value
     return state
 
 
-@walk("fold-left")
-def fold_left_row(procedure: Procedure, state: Value, row: Iterable[Value]) -> Value:
-    rest = iter(row)
+def fold_left(procedure: Procedure, state: Value, row: Row) -> Value:
+    rest = iter(contents(row))
     for item in rest:
         value = procedure(state, item)
         state = finish(value) if type(value) is tuple else value
     return state
 
 
-@walk("for-each")
-def for_each_row(procedure: Procedure, state: None, row: Iterable[Value]) -> None:
-    rest = iter(row)
+def for_each(procedure: Procedure, row: Row) -> None:
+    rest = iter(contents(row))
     for item in rest:
         value = procedure(item)
         if type(value) is tuple:
             finish(value)
-    return state
+
+
+# Walks that make a list, from a row or from pairs. They give a copy, as a continuation may add to `results`.
+
+
+def map_(procedure: Procedure, items: Value, before: list[Value] | None = None) -> TailCall:
+    rest, results = items, before or []
+    if type(items) is Row:
+        for item in (rest := iter(contents(items))):
+            value = procedure(item)
+            results.append(finish(value) if type(value) is tuple else value)
+        return (results[:],)
+    while True:  # With the test up here, Python 3.11 would not speed the loop up until its eighth call.
+        if type(rest) is not Pair:
+            break
+        item, rest = rest.car, rest.cdr
+        value = procedure(item)
+        results.append(finish(value) if type(value) is tuple else value)
+    if rest is not NIL:
+        raise not_a_list("map", items)
+    return (results[:],)
+
+
+def sift(
+    procedure: Procedure, items: Value, before: list[Value] | None = None, drops: bool = False
+) -> TailCall:
+    rest, results = items, before or []
+    if type(items) is Row:
+        for item in (rest := iter(contents(items))):
+            value = procedure(item)
+            if ((finish(value) if type(value) is tuple else value) is False) is drops:
+                results.append(item)
+        return (results[:],)
+    while True:
+        if type(rest) is not Pair:
+            break
+        item, rest = rest.car, rest.cdr
+        value = procedure(item)
+        if ((finish(value) if type(value) is tuple else value) is False) is drops:
+            results.append(item)
+    if rest is not NIL:
+        raise not_a_list("remove" if drops else "filter", items)
+    return (results[:],)
+
+
+def remove(procedure: Procedure, items: Value) -> TailCall:
+    return sift(procedure, items, None, True)
+
+
+def not_a_list(who: str, value: Value) -> ArgumentError:
+    error = expected("a list", value)
+    error.who = who
+    return error
+
+
+TWINS: dict[str, Procedure] = {
+    "length": label(length, "length"),
+    "reverse": label(reverse, "reverse"),
+    "apply": label(apply, "apply"),
+    "fold": fold,
+    "fold-left": fold_left,
+    "for-each": for_each,
+    "map": map_,
+    "filter": sift,
+    "remove": remove,
+}
+
+
+# Coming back into a walk
+
+
+def copier(walk: Procedure) -> Callable[[dict[str, Value]], tuple[Procedure, None]]:
+    def copy_frame(variables: dict[str, Value]) -> tuple[Procedure, None]:
+        from copy import copy
+
+        procedure, item, drops = variables["procedure"], variables["item"], variables.get("drops")
+        is_on_row = type(variables.get("row") or variables["items"]) is Row
+        rest = copy(variables["rest"]) if is_on_row else variables["rest"]
+        results, count = variables.get("results", []), len(variables.get("results", []))
+
+        def resume(value: Value, _: None) -> TailCall:
+            items = Row(copy(rest)) if is_on_row else rest
+            if walk is for_each:
+                return walk, None, procedure, items
+            if walk in (fold, fold_left):
+                return walk, None, procedure, value, items
+            # Results only grow, so they are shared until two ways on have added to them.
+            before = results[:count] if len(results) > count else results
+            if walk is map_:
+                before.append(value)
+                return walk, None, procedure, items, before
+            if (value is False) is drops:
+                before.append(item)
+            return walk, None, procedure, items, before, drops
+
+        return resume, None
+
+    return copy_frame
+
+
+FRAME_COPIERS.update({walk.__code__: copier(walk) for walk in (fold, fold_left, for_each, map_, sift)})

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from lisp.calls import finish
 from lisp.errors import LispError, expected
-from lisp.values import CHARS, NIL, NUMBER_TYPES, Char, MutableString, Pair, Symbol, make_list
+from lisp.values import CHARS, NIL, NUMBER_TYPES, Char, MutableString, Pair, Row, Symbol, make_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ def service_key(name: str) -> str:
 
 def new_namespace() -> dict[str, Value]:
     """The names that compiled code uses. Scheme's own names all contain "@", so they cannot clash."""
-    helpers = (tuple, int, float, str, list, len, __import__, Pair, Symbol, Char, MutableString, Box)
+    helpers = (tuple, int, float, str, list, len, __import__, Pair, Symbol, Char, MutableString, Row, Box)
     namespace: dict[str, Value] = {
         helper.__name__: helper for helper in (*helpers, finish, make_list, not_a_number)
     }

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 TYPE_CHECKING = False  # Importing `typing` would double the start-up time.
 if TYPE_CHECKING:
-    from collections.abc import Callable, Reversible
+    from collections.abc import Callable, Reversible, Sequence
     from typing import Any, TypeAlias
 
     from lisp.source import Span
@@ -166,6 +166,31 @@ def make_list(items: Reversible[Value], tail: Value = NIL) -> Value:
         pair.cdr = tail
         tail = pair
     return tail
+
+
+class Row:
+    """A new list that has no pairs yet. The program never sees one: see `lisp.chains`.
+
+    Nobody changes its `items`. Once it has `pairs`, they are the list.
+    """
+
+    __slots__ = ("items", "pairs")
+    MARK = "*"  # Ends the Python name of a last parameter that may be given one.
+
+    def __init__(self, items: Sequence[Value]) -> None:
+        self.items = items
+        self.pairs: Value = None
+
+    def as_list(self) -> Value:
+        if self.pairs is None:
+            self.pairs, self.items = make_list(self.items), ()
+        return self.pairs
+
+    def given_to(self, procedure: Value) -> Value:
+        """What to pass as the last argument."""
+        code = procedure.__code__ if type(procedure) is type(cons) else None
+        is_welcome = code and code.co_argcount and code.co_varnames[code.co_argcount - 1].endswith(Row.MARK)
+        return self if is_welcome else self.as_list()
 
 
 def split_list(value: Value) -> tuple[list[Value], Value]:

@@ -1,10 +1,13 @@
-"""A chain of list procedures makes no pairs between its steps. Its results and errors stay the same."""
+"""A list that is only passed on gets no pairs. Results and errors stay the same."""
 
 from itertools import product
 
 import pytest
 
-# `via` hides a list from the compiler, so each chain is also run the plain way.
+from lisp.chains import TAKERS
+
+# A name that is assigned is no longer standard, so each chain is also run the plain way.
+NO_TWINS = "".join(f"(set! {name} {name})" for name in TAKERS)
 PRELUDE = """#!scheme
 (define (via items) items)
 (define log '())
@@ -34,24 +37,27 @@ ENDS = [
 ]
 
 
-def nested(chain, joint):
+def nested(chain):
     step, *inner = chain
-    return step.format(joint.format(nested(inner, joint))) if inner else step
+    return step.format(nested(inner)) if inner else step
 
 
-def named(chain, joint):
+def named(chain):
     last, *inner = [step.format("items") for step in chain]
-    return f"(let* ({' '.join(f'(items {joint.format(step)})' for step in reversed(inner))}) {last})"
+    return f"(let* ({' '.join(f'(items {step})' for step in reversed(inner))}) {last})"
 
 
-each_style = pytest.mark.parametrize("link", [nested, named])
+def called(chain):
+    step, *inner = chain
+    return f"((via (lambda (items) {step.format('items')})) {called(inner)})" if inner else step
+
+
+each_style = pytest.mark.parametrize("link", [nested, named, called])
 
 
 def both_ways(consh, link, chains, form="(show (lambda () {}))", prelude=PRELUDE):
-    fused, plain = (
-        consh.output(prelude + "\n".join(form.format(link(chain, joint)) for chain in chains)).splitlines()
-        for joint in ("{}", "(via {})")
-    )
+    text = "\n".join(form.format(link(chain)) for chain in chains)
+    fused, plain = (consh.output(prelude + extra + text).splitlines() for extra in ("", NO_TWINS))
     assert fused == plain
     assert len(fused) == len(chains)
     return fused
@@ -141,6 +147,56 @@ def test_a_list_that_the_program_can_see_is_a_list(consh):
     }
     script = "".join(f"(write (let ((items (iota 2))) {body})) (newline)" for body in bodies)
     assert consh.output("#!scheme\n" + script).splitlines() == list(bodies.values())
+
+
+def test_a_list_stays_one_list_once_it_has_pairs(consh):
+    script = """#!scheme
+        (define kept '())
+        (define (keep! items) (set-car! items 10) (set! kept (cons items kept)))
+        (define (total items) (apply + items))
+        (define (use items)
+          (let ((before (total items)))
+            (keep! items)
+            (keep! items)
+            (list before (total items) (length items) (reverse items) (map - items) (fold + 0 items))))
+        (write (list (use (iota 3)) (apply eq? kept)))"""
+    assert consh.output(script) == "((3 13 3 (2 1 10) (-10 -1 -2) 13) #t)"
+
+
+def test_any_kind_of_procedure_gets_a_real_list(consh):
+    calls = {
+        "((lambda all all) (iota 2))": "((0 1))",
+        "((via (lambda (first . rest) (via first))) (iota 2))": "(0 1)",
+        "((case-lambda ((one) (via one))) (iota 2))": "(0 1)",
+        "((via cdr) (iota 2))": "(1)",
+        "((via sum) (iota 4))": "6",
+        "(call/cc (lambda (k) (k (iota 2))))": "(0 1)",
+        "(call-with-values (lambda () (iota 2)) list)": "((0 1))",
+        "(apply iota '(2))": "(0 1)",
+        "(map iota (iota 3))": "(() (0) (0 1))",
+        "(let loop ((n 2) (items (iota 2))) (if (= n 0) (via items) (loop (- n 1) (reverse items))))": "(0 1)",
+        "(again 2 (iota 2))": "(0 -1)",
+    }
+    prelude = """(import (only (python builtins) sum))
+        (define (via items) items)
+        (define (again n items) (if (= n 0) (map - items) (again (- n 1) items)))"""
+    script = "".join(f"(write {call}) (newline)" for call in calls)
+    assert consh.output(f"#!scheme\n{prelude}\n{script}").splitlines() == list(calls.values())
+
+
+def test_a_procedure_may_be_replaced_while_its_argument_is_made(consh):
+    script = """#!scheme
+        (define (use items) (length items))
+        (define (make) (eval '(define (use items) (car items)) (interaction-environment)) (iota 2 5))
+        (write (use (make)))"""
+    assert consh.output(script) == "5"
+
+
+def test_a_list_that_is_only_passed_on_takes_no_memory(consh):
+    script = """(define (size items) (length items))
+        (define (backwards items) (reverse items))
+        (write (let ((items (backwards (iota 1000000000)))) (size items)))"""
+    assert consh.output(f"ulimit -v 2000000\n#!scheme\n{script}") == "1000000000"
 
 
 def test_a_later_definition_reaches_a_chain(consh):

@@ -1,4 +1,4 @@
-;; The work of lists.scm, but each list crosses a call, and so must be made of pairs.
+;; The work of lists.scm, with each step in a procedure of its own.
 (define (squares numbers) (map (lambda (n) (* n n)) numbers))
 (define (evens numbers) (filter even? numbers))
 (define (sum numbers) (fold + 0 numbers))
