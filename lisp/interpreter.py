@@ -51,7 +51,7 @@ class Interpreter:
         self.standard = Standard(self, indexes)
         self._program = Module("program", self.standard.binding, is_open=True)
         self.script: Script | None = None  # While there is one, the program's table may be behind.
-        self.redefinitions = 0
+        self.redefinitions = 0  # How often a name that was in use has been given a new meaning.
         self.changed: set[Global] = set()  # Compiled code relies on a meaning that these no longer have.
         self._libraries: Libraries | None = None
 
