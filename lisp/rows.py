@@ -40,20 +40,16 @@ def apply(procedure: Value, row: Row) -> TailCall:
 # Walks that use a row up
 
 
-def fold(procedure: Procedure, state: Value, row: Row) -> Value:
+def fold(procedure: Procedure, state: Value, row: Row, state_first: bool = False) -> Value:
     rest = iter(contents(row))
     for item in rest:
-        value = procedure(item, state)
+        value = procedure(state, item) if state_first else procedure(item, state)
         state = finish(value) if type(value) is tuple else value
     return state
 
 
 def fold_left(procedure: Procedure, state: Value, row: Row) -> Value:
-    rest = iter(contents(row))
-    for item in rest:
-        value = procedure(state, item)
-        state = finish(value) if type(value) is tuple else value
-    return state
+    return fold(procedure, state, row, True)
 
 
 def for_each(procedure: Procedure, row: Row) -> None:
@@ -137,7 +133,8 @@ def copier(walk: Procedure) -> Callable[[dict[str, Value]], tuple[Procedure, Non
     def copy_frame(variables: dict[str, Value]) -> tuple[Procedure, None]:
         from copy import copy
 
-        procedure, item, drops = variables["procedure"], variables["item"], variables.get("drops")
+        procedure, item = variables["procedure"], variables["item"]
+        drops, state_first = variables.get("drops"), variables.get("state_first")
         is_on_row = type(variables.get("row") or variables["items"]) is Row
         rest = copy(variables["rest"]) if is_on_row else variables["rest"]
         results, count = variables.get("results", []), len(variables.get("results", []))
@@ -146,8 +143,8 @@ def copier(walk: Procedure) -> Callable[[dict[str, Value]], tuple[Procedure, Non
             items = Row(copy(rest)) if is_on_row else rest
             if walk is for_each:
                 return walk, None, procedure, items
-            if walk in (fold, fold_left):
-                return walk, None, procedure, value, items
+            if walk is fold:
+                return walk, None, procedure, value, items, state_first
             # Results only grow, so they are shared until two ways on have added to them.
             before = results[:count] if len(results) > count else results
             if walk is map_:
@@ -162,4 +159,4 @@ def copier(walk: Procedure) -> Callable[[dict[str, Value]], tuple[Procedure, Non
     return copy_frame
 
 
-FRAME_COPIERS.update({walk.__code__: copier(walk) for walk in (fold, fold_left, for_each, map_, sift)})
+FRAME_COPIERS.update({walk.__code__: copier(walk) for walk in (fold, for_each, map_, sift)})

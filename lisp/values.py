@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 
 # `lisp.tower` adds its own types when it is first needed.
 NUMBER_TYPES: set[type] = {int, float}
-LONGEST = 1 << 32  # Of anything that is made from its length.
 
 
 class Opaque:

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from lisp.errors import ArgumentError, expected, integer_of, text_of
 from lisp.exports import Exports, procedure_name
-from lisp.values import LONGEST, MISSING, NIL, NUMBER_TYPES, Char
+from lisp.values import MISSING, NIL, NUMBER_TYPES, Char
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values import Value
 
 exports = Exports()
+LONGEST = 1 << 32  # Of anything that is made from its length.
 
 
 @exports.procedure("%expected")

@@ -94,18 +94,7 @@ def common_words() -> dict[str, Procedure]:
 def compound_jobs() -> dict[str, Procedure]:
     from stdlib.shell.jobs import building
 
-    return {
-        "sh-io": building.make_redirection,
-        "sh-redirect": building.redirect,
-        "sh-and": building.make_and,
-        "sh-or": building.make_or,
-        "sh-not": building.make_not,
-        "sh-pipe": building.make_pipeline,
-        "sh-list": building.make_list,
-        "sh-group": building.make_group,
-        "sh-subshell": building.make_subshell,
-        "sh-background": building.make_background,
-    }
+    return {"sh-io": building.make_redirection, "sh-redirect": building.redirect, **building.CONSTRUCTORS}
 
 
 def other_words() -> dict[str, Procedure]:
