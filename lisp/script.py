@@ -56,13 +56,12 @@ class Script:
         for import_set, digest in step["imports"]:
             if self.interpreter.libraries.resolve(entry.freezer.thaw(import_set), span).digest != digest:
                 return None
-        if self.interpreter.script is not self:  # One of those libraries wanted the table.
-            return None
         unit = entry.freezer.thaw_unit(step["unit"], self.interpreter)
         unit.recover_tree = self.abandon
         self.bound.update(step["bound"])
         self.skipped.append((form, span, unit))
-        return unit
+        # One of those libraries, or a trap, may have wanted the table by now, and changed it.
+        return unit if self.interpreter.script is self else None
 
     def record(self, entry: Entry, form: Value, span: Span) -> Unit:
         from lisp.freezing import CannotFreeze

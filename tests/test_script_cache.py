@@ -101,6 +101,21 @@ def test_what_only_some_runs_do(consh, surprise, output):
     assert run(consh) == (" (1 6)", False)
 
 
+def test_a_trap_may_come_while_a_kept_form_is_loading(consh):
+    consh.write(
+        "alarm.py",
+        "import os, signal, sys\n"
+        "def watch(event, details):\n"
+        "    if event == 'import' and details[0] == 'stdlib.scheme.regexp' and 'ALARM' in os.environ:\n"
+        "        signal.raise_signal(signal.SIGUSR1)\n"
+        "sys.addaudithook(watch)",
+    )
+    text = "(import (python alarm))\ntrap '(display 0)' USR1\n(define first (length (list regexp-match)))\n(write first)"
+    assert twice(consh, text) == ("1", False)
+    consh.env["ALARM"] = "on"
+    assert run(consh)[0] == "01"
+
+
 def test_a_script_may_redefine_the_forms_of_commands(consh):
     text = "(define-syntax sh-do (syntax-rules () ((_ job) (display 'mine))))\necho theirs"
     assert twice(consh, text)[0] == "mine"
