@@ -8,18 +8,22 @@ import sys
 
 import stdlib.data
 import stdlib.editor
+import stdlib.parallel
 import stdlib.python
 import stdlib.scheme.syntax
+import stdlib.sh
 import stdlib.shell
 import stdlib.srfi
-from lisp.interpreter import Interpreter, lift_python_limits
-from lisp.source import Source
+import stdlib.tools
+from lisp.load.interpreter import Interpreter, lift_python_limits
+from lisp.values.source import Source
 from shellsyntax import READ_TABLE
-from stdlib.shell import places, scripts
-from stdlib.shell.ending import conclude, leave
-from stdlib.shell.invocation import HELP, Invocation
+from stdlib.shell.jobs.shutdown import conclude, leave
 from stdlib.shell.shell import Shell
-from stdlib.shell.status import SUCCESS, CommandError, Status, exited
+from stdlib.shell.state import xdg
+from stdlib.shell.system.status import SUCCESS, CommandError, Status, exited
+from stdlib.shell.toplevel import scripts
+from stdlib.shell.toplevel.command_line import HELP, Invocation
 
 INDEXES = (
     stdlib.scheme,
@@ -28,12 +32,15 @@ INDEXES = (
     stdlib.shell,
     stdlib.python,
     stdlib.data,
+    stdlib.parallel,
+    stdlib.tools,
+    stdlib.sh,
     stdlib.editor,
 )
 
 
 def make_interpreter(shell: Shell) -> Interpreter:
-    return Interpreter(INDEXES, READ_TABLE, lambda: places.library_path(shell), lambda: places.cache(shell))
+    return Interpreter(INDEXES, READ_TABLE, lambda: xdg.library_path(shell), lambda: xdg.cache(shell))
 
 
 def program_source(invocation: Invocation) -> Source:
@@ -49,7 +56,7 @@ def program_source(invocation: Invocation) -> Source:
 
 
 def print_forms(shell: Shell, invocation: Invocation) -> Status:
-    from lisp.printer import written
+    from lisp.text.printer import written
 
     forms, _ = scripts.read_forms(program_source(invocation), invocation.lisp_mode)
     shell.write("".join([written(form) + "\n" for form, _ in forms]))

@@ -4,10 +4,10 @@ import sys
 from itertools import groupby
 from pathlib import PurePath
 
-from lisp.interpreter import Interpreter
+from lisp.load.interpreter import Interpreter
 from repl import make_interpreter
-from stdlib.shell.documentation import Topic, command_topics, lisp_topic
 from stdlib.shell.shell import Shell
+from stdlib.shell.toplevel.documentation import Topic, command_topics, lisp_topic
 
 INTRODUCTION = """\
 # Reference

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from lisp.reader import located_list
-from lisp.values import symbol
+from lisp.text.reader import located_list
+from lisp.values.data import symbol
 from shellsyntax.forms import form, name_of
 from shellsyntax.lexical import NAME_CHARS, NAME_STARTS, is_name
 from shellsyntax.pieces import merged, read_double_quoted, read_expansion
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.errors import ReadError
-    from lisp.reader import Reader
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Pair, Value
+    from lisp.values.errors import ReadError
 
 ASSIGNMENTS = ("=", "*=", "/=", "%=", "+=", "-=", "<<=", ">>=", "&=", "^=", "|=")
 LEVELS = [  # Loosest first.

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from lisp.errors import LispError
-from lisp.source import text_at
-from lisp.values import Pair, span_of
+from lisp.values.data import Pair, span_of
+from lisp.values.errors import LispError
+from lisp.values.source import text_at
 from shellsyntax.forms import name_of, operands_of
 from shellsyntax.program import ProgramReader
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.source import Source
-    from lisp.values import Value
+    from lisp.values.data import Value
+    from lisp.values.source import Source
 
 
 def differences(source: Source, lisp_mode: bool = False) -> list[LispError]:

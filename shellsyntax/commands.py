@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from lisp.reader import LIST_ENDS
-from lisp.values import symbol
+from lisp.text.reader import LIST_ENDS
+from lisp.values.data import symbol
 from shellsyntax.forms import form, name_of, operands_of
 from shellsyntax.lexical import BLANKS, curable, skip_blanks, skip_lines
 from shellsyntax.simple import at_command_end, at_stderr_pipe, read_redirections, read_simple_command
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Located, Reader
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Located, Reader
+    from lisp.values.data import Pair, Value
 
 SCOPES = ("sh-list", "sh-group")
 WRAPPERS = ("sh-redirect", "sh-prefix")

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from lisp.values import decode, encode
+from lisp.values.data import decode, encode
 from shellsyntax.pieces import merged, quoted, read_expansion
 from shellsyntax.quoting import ESCAPED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Reader
-    from lisp.values import Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Value
 
 ESCAPES = {letter: text for text, letter in ESCAPED.items()} | {c: c for c in "$\"'\\"} | {"\n": ""}
 OCTAL_DIGITS = "01234567"

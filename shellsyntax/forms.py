@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from lisp.values import Pair, Symbol, make_list, split_list, symbol
+from lisp.values.data import Pair, Symbol, make_list, split_list, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lisp.source import Span
-    from lisp.values import Value
+    from lisp.values.data import Value
+    from lisp.values.source import Span
 
 
 def form(name: str, operands: Sequence[Value], span: Span) -> Pair:

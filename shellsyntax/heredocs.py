@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.errors import ReadError
+from lisp.values.errors import ReadError
 from shellsyntax.forms import form
 from shellsyntax.lexical import at_word_end
 from shellsyntax.pieces import quoted, read_piece, read_quoted_pieces
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Reader
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Pair, Value
 
 
 def read_here_document(reader: Reader, descriptor: Value, operator: str, start: int) -> Pair:

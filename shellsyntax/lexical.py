@@ -4,8 +4,8 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.errors import ReadError
-    from lisp.reader import Reader
+    from lisp.text.reader import Reader
+    from lisp.values.errors import ReadError
 
 BLANKS = frozenset(" \t")
 DIGITS = frozenset("0123456789")

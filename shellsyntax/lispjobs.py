@@ -5,7 +5,7 @@ Its end cannot be found without knowing its language, so it is read as Lisp firs
 
 from __future__ import annotations
 
-from lisp.errors import ReadError
+from lisp.values.errors import ReadError
 from shellsyntax.forms import form, name_of
 from shellsyntax.lexical import BLANKS, DIGITS, WORD_ENDS, at_word_end
 from shellsyntax.pieces import read_lisp_list
@@ -13,8 +13,8 @@ from shellsyntax.words import read_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Reader
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Pair, Value
 
 
 class Checkpoint:

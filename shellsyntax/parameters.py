@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.values import symbol
+from lisp.values.data import symbol
 from shellsyntax.forms import form
 from shellsyntax.lexical import DIGITS, NAME_CHARS, NAME_STARTS
 from shellsyntax.pieces import (
@@ -17,9 +17,9 @@ from shellsyntax.words import Bare, assemble
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.errors import ReadError
-    from lisp.reader import Reader
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Pair, Value
+    from lisp.values.errors import ReadError
 
 TESTS = (":-", ":=", ":+", ":?", "-", "=", "+", "?")
 TRIMS = ("##", "#", "%%", "%")

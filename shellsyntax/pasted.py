@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.source import text_at
+from lisp.values.source import text_at
 from shellsyntax.forms import name_of, operands_of
 from shellsyntax.lexical import BLANKS, NOT_PLAIN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.errors import ReadError
-    from lisp.reader import Reader
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Pair, Value
+    from lisp.values.errors import ReadError
 
 IF = "(sh-if {test -d build} {echo cached} {mkdir build})"
 FOR = "(sh-for f #{*.txt} {wc -l $f})"

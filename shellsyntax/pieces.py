@@ -5,16 +5,16 @@ The rarer ones have modules of their own, loaded when they are met.
 
 from __future__ import annotations
 
-from lisp.errors import ReadError
-from lisp.values import symbol
+from lisp.values.data import symbol
+from lisp.values.errors import ReadError
 from shellsyntax.forms import form
 from shellsyntax.lexical import NAME_CHARS, NAME_STARTS, skip_continuation
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Reader
-    from lisp.source import Span
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Pair, Value
+    from lisp.values.source import Span
 
 SPECIAL_PARAMETERS = frozenset("0123456789#*@?$!-")
 MAX_HYPHENS = 8  # How far past $name to look for a longer Lisp name.

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from lisp.reader import Reader
-from lisp.scanner import MAX_NESTING
-from lisp.values import Values, span_of
+from lisp.text.reader import Reader
+from lisp.text.scanner import MAX_NESTING
+from lisp.values.data import Values, span_of
 from shellsyntax.commands import at_list_end, read_braces, read_terminated
 from shellsyntax.forms import form, name_of, operands_of
 from shellsyntax.lexical import at_word_end, skip_lines
@@ -12,10 +12,10 @@ from shellsyntax.words import read_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Located, ReadTable
-    from lisp.scanner import Mark
-    from lisp.source import Source
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Located, ReadTable
+    from lisp.text.scanner import Mark
+    from lisp.values.data import Pair, Value
+    from lisp.values.source import Source
 
 
 class ProgramReader:

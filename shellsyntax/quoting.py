@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.values import encode
+from lisp.values.data import encode
 from shellsyntax.lexical import NAME_CHARS, SH_KEYWORDS, is_name
 
 SAFE = NAME_CHARS | frozenset("+-./:,@%=^")
@@ -28,3 +28,8 @@ def escape_control(character: str) -> str:
     if character in ESCAPED:
         return "\\" + ESCAPED[character]
     return "".join(f"\\x{byte:02x}" for byte in encode(character))
+
+
+def always_quoted(text: str) -> str:
+    """`text` as one word that any sh reads back, and consh too."""
+    return "'" + text.replace("'", "'\\''") + "'"

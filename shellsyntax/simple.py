@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.values import symbol
+from lisp.values.data import symbol
 from shellsyntax.forms import form, name_of
 from shellsyntax.lexical import (
     BLANKS,
@@ -18,8 +18,8 @@ from shellsyntax.words import read_value, read_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Reader
-    from lisp.values import Pair, Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Pair, Value
 
 REDIRECTIONS = frozenset(["<", "<>", "<&", "<<", "<<-", "<<<", ">", ">>", ">|", ">&", "&>", "&>>"])
 REDIRECTION_STARTS = DIGITS | frozenset("<>&")

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.errors import ReadError
-from lisp.reader import Reader
-from lisp.source import Source
+from lisp.text.reader import Reader
+from lisp.values.errors import ReadError
+from lisp.values.source import Source
 from shellsyntax.commands import read_bracketed, read_jobs
 from shellsyntax.forms import form, name_of, operands_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Pair
+    from lisp.values.data import Pair
 
 FORM_NAMES = {"$[": "sh-capture", "$(": "sh-capture", "`": "sh-capture", "<[": "sh-from", ">[": "sh-into"}
 

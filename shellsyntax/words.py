@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from lisp.values import Pair, symbol
+from lisp.values.data import Pair, symbol
 from shellsyntax.forms import form
 from shellsyntax.lexical import NAME_CHARS, NAME_STARTS, NOT_PLAIN, WORD_ENDS, at_word_end
 from shellsyntax.pieces import merged, read_lisp, read_piece
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.reader import Reader
-    from lisp.source import Span
-    from lisp.values import Value
+    from lisp.text.reader import Reader
+    from lisp.values.data import Value
+    from lisp.values.source import Span
 
 RUN_ENDS = NOT_PLAIN - frozenset("*?~") | {","}
 USER_CHARS = NAME_CHARS | frozenset("-+.@")

@@ -14,15 +14,15 @@ WITH_EFFECTS = ("import", "define-library", "er-macro-transformer", "include", "
 
 def make_checker():
     import repl
-    from lisp.environment import Module
-    from lisp.errors import LispError
-    from lisp.interpreter import Interpreter, lift_python_limits
-    from lisp.printer import written
-    from lisp.report import render
-    from lisp.source import Source, decode_source
+    from lisp.expand.environment import Module
+    from lisp.load.interpreter import Interpreter, lift_python_limits
+    from lisp.text.printer import written
+    from lisp.text.report import render
+    from lisp.values.errors import LispError
+    from lisp.values.source import Source, decode_source
     from shellsyntax import READ_TABLE, ProgramReader
     from shellsyntax.check import differences
-    from stdlib.shell.plain import plain_job
+    from stdlib.shell.syntax.direct import plain_job
 
     lift_python_limits()
     lisp = Interpreter(repl.INDEXES, READ_TABLE, list, lambda: None)

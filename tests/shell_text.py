@@ -2,10 +2,10 @@
 
 from hypothesis import strategies as st
 
-from lisp.errors import ReadError
-from lisp.interpreter import lift_python_limits
-from lisp.printer import written
-from lisp.source import Source
+from lisp.load.interpreter import lift_python_limits
+from lisp.text.printer import written
+from lisp.values.errors import ReadError
+from lisp.values.source import Source
 from shellsyntax import ProgramReader
 
 lift_python_limits()

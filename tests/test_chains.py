@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from lisp.chains import TAKERS
+from lisp.expand.chains import TAKERS
 
 # A name that is assigned is no longer standard, so each chain is also run the plain way.
 NO_TWINS = "".join(f"(set! {name} {name})" for name in TAKERS)

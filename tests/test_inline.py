@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from lisp.inline import INLINES
+from lisp.compile.inline import INLINES
 
 PRELUDE = """#!scheme
 (import (only (python warnings) simplefilter))

@@ -8,7 +8,7 @@ from harness import ROOT
 
 import lisp
 import repl
-from lisp.standard import python_module
+from lisp.load.standard import python_module
 
 LAYERS = ["lisp", "shellsyntax", "stdlib", "repl"]
 INDEXES = (lisp, *repl.INDEXES)

@@ -9,7 +9,7 @@ import sys
 import pytest
 from harness import CONSH, ROOT
 
-from lisp.entries import MOST_ENTRIES
+from lisp.load.entries import MOST_ENTRIES
 
 
 @pytest.fixture
@@ -160,8 +160,8 @@ def test_an_upgrade_of_consh_is_noticed(consh, cache):
     filled = entries(cache)
     assert (consh.execute(command).out, entries(cache)) == ("yes", filled)
     for name, old, new, result in [
-        ("lisp/inline.py", '"a == 0"', '"a == 10"', "no"),
-        ("stdlib/shell/control.sld", "(lambda () no)", "(lambda () 'never)", "never"),
+        ("lisp/compile/inline.py", '"a == 0"', '"a == 10"', "no"),
+        ("stdlib/shell/syntax/control.sld", "(lambda () no)", "(lambda () 'never)", "never"),
     ]:
         (copy / name).write_text((copy / name).read_text().replace(old, new))
         assert consh.execute(command).out == result

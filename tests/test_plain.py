@@ -1,10 +1,10 @@
 """A command that holds no Lisp skips the compiler. The job must be the same either way."""
 
 import repl
-from lisp.interpreter import Interpreter
-from lisp.source import Source
+from lisp.load.interpreter import Interpreter
+from lisp.values.source import Source
 from shellsyntax import READ_TABLE, ProgramReader
-from stdlib.shell import plain
+from stdlib.shell.syntax import direct
 
 EVERY_FORM = """
 A=1 B=~/x:$y cmd 'a' "b $c ${d}" $e-f $1 ${2..} ${1..2} ~root *.c {a,b} {1..5..2} < in 2>&1 >> $log <<< "$x"
@@ -30,13 +30,13 @@ def test_both_ways_build_the_same_job():
     lisp = Interpreter(repl.INDEXES, READ_TABLE, list, lambda: None)
     lisp.provide("shell", object())
     forms = [form for form, _ in iter(ProgramReader(Source("test", EVERY_FORM)).read, None)]
-    built = [plain.plain_job(form, lisp) for form in forms]
+    built = [direct.plain_job(form, lisp) for form in forms]
     assert [shape(job) for job in built] == [shape(lisp.evaluate(form.cdr.car, None)) for form in forms]
 
-    from lisp.printer import written
+    from lisp.text.printer import written
 
     text = "".join(map(written, forms))
-    assert [name for name in plain.BUILDERS if f"({name} " not in text] == []
+    assert [name for name in direct.BUILDERS if f"({name} " not in text] == []
 
 
 def test_a_redefined_form_is_heeded(consh):

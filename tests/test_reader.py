@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lisp.errors import ReadError
-from lisp.interpreter import lift_python_limits
-from lisp.printer import written
-from lisp.reader import Reader
-from lisp.source import Source, text_at
-from lisp.values import EOF, Pair, char, decode, make_list, symbol
+from lisp.load.interpreter import lift_python_limits
+from lisp.text.printer import written
+from lisp.text.reader import Reader
+from lisp.values.data import EOF, Pair, char, decode, make_list, symbol
+from lisp.values.errors import ReadError
+from lisp.values.source import Source, text_at
 
 lift_python_limits()
 

@@ -5,11 +5,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from shell_text import JOBS, error_in, forms_in, written_forms
 
-from lisp.errors import ReadError
-from lisp.printer import written
-from lisp.reader import Reader
-from lisp.source import Source, text_at
-from lisp.values import decode
+from lisp.text.printer import written
+from lisp.text.reader import Reader
+from lisp.values.data import decode
+from lisp.values.errors import ReadError
+from lisp.values.source import Source, text_at
 from shellsyntax import READ_TABLE, ProgramReader, quote
 from shellsyntax.check import differences
 

@@ -17,7 +17,7 @@ def run(consh, *arguments):
     """The output of the file "script", and whether it loaded the compiler."""
     result = consh.execute([sys.executable, "-X", "importtime", CONSH, "script", *arguments])
     assert [line for line in result.err.splitlines() if not line.startswith("import time:")] == []
-    return result.out, "lisp.compiler" in result.err
+    return result.out, "lisp.compile.compiler" in result.err
 
 
 def twice(consh, text):

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from shell_text import JOBS, WORDS
 
-from lisp.values import decode
+from lisp.values.data import decode
 from shellsyntax import quote
 from stdlib.shell.words.patterns import compiled, matches
 

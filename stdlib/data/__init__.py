@@ -1,4 +1,4 @@
-"""Pipelines of records, and many jobs at once."""
+"""Pipelines of records."""
 
 ROW_PROCEDURES = """
     field row-fields make-row row-with read-row read-rows for-each-row write-row write-rows sh-run/rows
@@ -15,15 +15,9 @@ PROVIDES = {
         %rows-group %rows-words
     """,
     "sources.py": "%dir-rows %proc-rows %disk-rows %job-rows %history-rows",
-    "parallel.sld": "sh-parallel",
-    "workers.py": """
-        %make-worker %worker-start! %worker-status %worker-print! %worker-failure %workers-wait %workers-end!
-        %progress-line %cores %stops-at-failure?
-    """,
-    "posix/jobs.py": "sh->posix",
 }
 
-LIBRARIES = {"consh data": ROW_PROCEDURES, "consh parallel": "sh-parallel sh->posix"}
+LIBRARIES = {"consh data": ROW_PROCEDURES}
 
 COMMANDS = {
     "commands.sld": """

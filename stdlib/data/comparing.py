@@ -11,7 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.values import Value
+    from lisp.values.data import Value
 
     Test = Callable[[Value], bool]
 

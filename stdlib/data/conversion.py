@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from math import isfinite
 
-from lisp.errors import expected
-from lisp.values import NIL, NUMBER_TYPES, Pair, Symbol, is_string, make_list, split_list, symbol
+from lisp.runtime.arguments import expected
+from lisp.values.data import NIL, NUMBER_TYPES, Pair, Symbol, is_string, make_list, split_list, symbol
 from stdlib.data.rows import MAX_DEPTH, Numeral
 from stdlib.shell.words.expressions import atom_text
 from stdlib.srfi.table import HashTable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
     Spellings = dict[int, tuple[float, Numeral]]  # By identity, so that an untouched 1.50 goes back as 1.50.
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from lisp.values import MISSING
+from lisp.values.data import MISSING
 from stdlib.data.rows import DataError, Row, as_text, shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.data.rows import Rows
 
 WHOLE = "value"  # The one field of a row that is neither a record nor a list.
@@ -70,7 +70,7 @@ def having(rows: Rows, names: Iterable[str]) -> Rows:
 
 def unknown_field(name: str, values: list[Value]) -> tuple[str, str | None]:
     """A message and a hint."""
-    from stdlib.shell.messages import suggestion
+    from stdlib.shell.toplevel.messages import suggestion
 
     known = list(dict.fromkeys(field for value in values for field in as_record(value)))
     listed = ", ".join(known[:MOST_LISTED]) + (", ..." if len(known) > MOST_LISTED else "")

@@ -6,10 +6,11 @@ import sys
 from collections import deque
 from itertools import islice
 
-from lisp.calls import call
-from lisp.errors import ArgumentError, items_of
-from lisp.exports import Exports
-from lisp.values import Values, make_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import items_of
+from lisp.runtime.extents import call
+from lisp.values.data import Values, make_list
+from lisp.values.errors import ArgumentError
 from stdlib.data.comparing import AFTER_ALL, BEFORE_ALL, TEXT, check_sortable, make_test, sort_key
 from stdlib.data.conversion import from_lisp, to_lisp
 from stdlib.data.fields import get, having, title, words_of
@@ -19,7 +20,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
     from stdlib.data.conversion import Spellings
     from stdlib.data.rows import Rows
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from lisp.calls import call
-from lisp.errors import ArgumentError, expected, items_of, procedure_of
-from lisp.exports import Exports
-from lisp.ports import InputPort, OutputPort, current_input, current_output
-from lisp.values import EOF, MISSING, NIL, Pair, make_list, split_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, items_of, procedure_of
+from lisp.runtime.extents import call
+from lisp.runtime.parameters import current_input, current_output
+from lisp.values.data import EOF, MISSING, NIL, Pair, make_list, split_list
+from lisp.values.errors import ArgumentError
+from lisp.values.ports import InputPort, OutputPort
 from stdlib.data import neighbours
 from stdlib.data.conversion import entries_of, from_lisp, name_of, to_lisp
 from stdlib.data.fields import WHOLE, unknown_field
@@ -25,7 +27,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.data.rows import Rows
     from stdlib.shell.shell import Shell
 

@@ -6,14 +6,14 @@ import json
 import re
 from itertools import accumulate
 
-from lisp.values import MISSING
-from stdlib.shell.status import CommandError
+from lisp.values.data import MISSING
+from stdlib.shell.system.status import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from lisp.values import Value
+    from lisp.values.data import Value
 
     Rows = Iterator["Row"]
 

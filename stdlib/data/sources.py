@@ -6,16 +6,16 @@ import os
 import stat
 import time
 
-from lisp.errors import items_of, text_of
-from lisp.exports import Exports
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import items_of, text_of
 from stdlib.data.rows import DataError, Row
-from stdlib.scheme.filesystem import FILE_TYPES
+from stdlib.scheme.io.filesystem import FILE_TYPES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.data.rows import Rows
     from stdlib.shell.shell import Shell
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 
-from lisp.calls import call
-from lisp.errors import FileError, items_of, text_of
-from lisp.exports import Exports
-from lisp.ports import flush_output
-from lisp.report import visible
-from lisp.values import NIL, make_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import items_of, text_of
+from lisp.runtime.extents import call
+from lisp.text.report import visible
+from lisp.values.data import NIL, make_list
+from lisp.values.errors import FileError
+from lisp.values.ports import flush_output
 from stdlib.data import neighbours
 from stdlib.data.formats import choice
 from stdlib.data.formats.options import Options
@@ -17,14 +18,14 @@ from stdlib.data.formats.output import Output
 from stdlib.data.rows import DataError
 from stdlib.data.sources import BUILTIN_ROWS
 from stdlib.data.text import Text
-from stdlib.shell.builtins.options import USAGE
-from stdlib.shell.redirections import real_path
+from stdlib.shell.builtins.arguments import USAGE
+from stdlib.shell.jobs.redirections import real_path
 from stdlib.shell.words import value_words
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.ports import InputPort
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
+    from lisp.values.ports import InputPort
     from stdlib.data.rows import Rows
     from stdlib.shell.shell import Shell
 

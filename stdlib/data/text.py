@@ -6,9 +6,9 @@ import codecs
 import re
 import select
 
-from lisp.dynamic import Parameter
-from lisp.ports import BLOCK, flush_output
-from lisp.values import encode
+from lisp.runtime.parameters import Parameter
+from lisp.values.data import encode
+from lisp.values.ports import BLOCK, flush_output
 from stdlib.data.rows import DataError
 from stdlib.shell.system.reading import StreamInput
 
@@ -16,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
-    from lisp.ports import InputPort
+    from lisp.values.ports import InputPort
 
 PAUSE = 250  # Milliseconds of silence, after which a stage makes do with the input that it has.
 MARKS = {  # The longest first, as one of UTF-32 starts with one of UTF-16.

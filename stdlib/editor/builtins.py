@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import time
 
-from lisp.report import visible
+from lisp.text.report import visible
 from stdlib.editor.history import entries, history_of
 from stdlib.editor.records import Entry
-from stdlib.shell.builtins.options import USAGE, optional_integer, parse_options
-from stdlib.shell.commands import Builtins
+from stdlib.shell.builtins.arguments import USAGE, optional_integer, parse_options
 from stdlib.shell.shell import Shell
-from stdlib.shell.status import CommandError
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.system.status import CommandError
 
 builtins = Builtins()
 

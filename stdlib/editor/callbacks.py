@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TypeVar
 
-from lisp.diagnosis import diagnose
-from lisp.errors import LispError
-from lisp.report import visible
-from stdlib.shell.interactive import Line
+from lisp.runtime.diagnosis import diagnose
+from lisp.text.report import visible
+from lisp.values.errors import LispError
+from stdlib.shell.control.tasks import Task
 from stdlib.shell.shell import Shell
-from stdlib.shell.status import SUCCESS, Status
+from stdlib.shell.state.checkpoint import Checkpoint
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated
-from stdlib.shell.tasks import Task
+from stdlib.shell.system.status import SUCCESS, Status
+from stdlib.shell.toplevel.interactive import Line
 
 Result = TypeVar("Result")
 
@@ -28,7 +29,7 @@ def run_aside(shell: Shell, action: Callable[[], Result]) -> Result | None:
         return SUCCESS
 
     task = Task(shell, Line("prompt"), body)
-    before = shell.status, shell.substituted, shell.background_pid
+    before = Checkpoint(shell)
     try:
         if not task.proceed().finished:
             task.send(signal.SIGKILL)
@@ -37,7 +38,7 @@ def run_aside(shell: Shell, action: Callable[[], Result]) -> Result | None:
         if termination.number == signal.SIGHUP:
             raise
     finally:
-        shell.status, shell.substituted, shell.background_pid = before
+        before.restore_results()
     return results[0] if results else None
 
 

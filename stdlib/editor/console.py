@@ -19,7 +19,7 @@ from prompt_toolkit.keys import Keys
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.output.vt100 import Vt100_Output
 
-from lisp.ports import hold_high, write_all
+from stdlib.descriptors import hold_high, write_all
 from stdlib.shell.shell import Shell
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Signals, Terminated

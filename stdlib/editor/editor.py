@@ -13,8 +13,8 @@ from prompt_toolkit.enums import EditingMode
 from prompt_toolkit.key_binding import DynamicKeyBindings
 from prompt_toolkit.output import ColorDepth
 
-from lisp.errors import LispError
-from lisp.report import visible
+from lisp.text.report import visible
+from lisp.values.errors import LispError
 from stdlib.editor.completion.choices import Choice, shared_start
 from stdlib.editor.console import OUTPUT_MARK, PROMPT_MARK, Console, EventLoop
 from stdlib.editor.highlighting import STYLE, Highlighter
@@ -29,7 +29,7 @@ from stdlib.shell.shell import Shell
 from stdlib.shell.system.terminal import Terminal
 
 if TYPE_CHECKING:
-    from lisp.values import Procedure
+    from lisp.values.data import Procedure
 
 ESCAPE_SECONDS = 0.05  # How long Esc may be the start of another key.
 

@@ -12,7 +12,7 @@ from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
 from stdlib.editor.reading import Token, read
-from stdlib.shell.programs import find_program
+from stdlib.shell.jobs.programs import find_program
 from stdlib.shell.shell import Shell
 
 # Only the terminal's own sixteen colors, which its user has chosen to suit its background.

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 
-from lisp.errors import Exit
-from lisp.values import decode
+from lisp.values.data import decode
+from lisp.values.errors import Exit
 from stdlib.editor.callbacks import warn
 from stdlib.editor.records import (
     RECORD_END,
@@ -23,8 +23,8 @@ from stdlib.editor.records import (
     is_regular,
     record,
 )
-from stdlib.shell import places
 from stdlib.shell.shell import Shell
+from stdlib.shell.state import xdg
 
 TEXTS = re.compile(re.escape(TEXT_START) + b"(.*)" + re.escape(RECORD_END))
 
@@ -34,7 +34,7 @@ class History:
 
     def __init__(self, shell: Shell) -> None:
         self.shell = shell
-        folder = places.state(shell)
+        folder = xdg.state(shell)
         self.file = HistoryFile(os.path.join(folder, "history.jsonl")) if folder else None
         self.records = b""
         self.texts: bytes | None = None  # Only the texts of those records, one a line.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.report import width
+from lisp.text.report import width
 from stdlib.editor.reading import PROBE, Token, open_brackets, read
 
 STEP = 2

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from string import ascii_lowercase
 
-from lisp.errors import ArgumentError
+from lisp.values.errors import ArgumentError
 
 MOVES = ("up", "down", "left", "right", "home", "end", "pageup", "pagedown", "insert", "delete")
 NAMES = {

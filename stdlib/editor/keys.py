@@ -24,7 +24,7 @@ from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated
 
 if TYPE_CHECKING:
-    from lisp.values import Procedure
+    from lisp.values.data import Procedure
     from stdlib.editor.editor import Editor
 
 

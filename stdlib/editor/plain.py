@@ -7,8 +7,8 @@ import select
 from collections.abc import Callable
 from contextlib import suppress
 
-from lisp.ports import write_all
-from lisp.values import decode, encode
+from lisp.values.data import decode, encode
+from stdlib.descriptors import write_all
 from stdlib.editor.idle import hear_signals
 from stdlib.editor.prompts import Prompts, plain
 from stdlib.editor.reading import is_incomplete

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lisp.printer import written
-from lisp.report import visible, width
-from lisp.values import NIL, Pair, Symbol, Values, split_list
+from lisp.text.printer import written
+from lisp.text.report import visible, width
+from lisp.values.data import NIL, Pair, Symbol, Values, split_list
 
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 LONGEST_HEAD = 16  # After a longer first symbol, the rest would be pushed too far to the right.
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lisp.errors import ArgumentError, expected, integer_of, procedure_of, text_of
-from lisp.exports import Exports
-from lisp.printer import displayed
-from lisp.values import make_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, integer_of, procedure_of, text_of
+from lisp.text.printer import displayed
+from lisp.values.data import make_list
+from lisp.values.errors import ArgumentError
 from shellsyntax import quote
 from stdlib.editor.history import history_of
 from stdlib.editor.keynames import key_sequence
@@ -16,7 +17,7 @@ from stdlib.editor.settings import HOOKS, EditedLine, settings_of
 from stdlib.shell.shell import Shell
 
 if TYPE_CHECKING:
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
 
 exports = Exports()
 

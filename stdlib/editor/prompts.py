@@ -6,16 +6,16 @@ import os
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
-from lisp.errors import ArgumentError, LispError
-from lisp.printer import abbreviated, displayed
-from lisp.report import visible
-from lisp.values import NIL, Opaque, is_string, split_list
+from lisp.text.printer import abbreviated, displayed
+from lisp.text.report import visible
+from lisp.values.data import NIL, Opaque, is_string, split_list
+from lisp.values.errors import ArgumentError, LispError
 from stdlib.editor.settings import Settings
 from stdlib.shell.shell import Shell
-from stdlib.shell.status import Status, signal_name
+from stdlib.shell.system.status import Status, signal_name
 
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 Fragments = list[tuple[str, str]]  # Each is a style, as prompt_toolkit writes them, and text.
 

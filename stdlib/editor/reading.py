@@ -5,12 +5,12 @@ from __future__ import annotations
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
-from lisp.errors import ReadError
-from lisp.source import Source
+from lisp.values.errors import ReadError
+from lisp.values.source import Source
 from shellsyntax import ProgramReader
 
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 
 class Token(NamedTuple):

@@ -10,9 +10,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
-from lisp.ports import write_all
-from lisp.source import decode_source
-from lisp.values import encode
+from lisp.values.data import encode
+from lisp.values.source import decode_source
+from stdlib.descriptors import write_all
 
 VERSION = 1
 RECORD_START, TEXT_START, RECORD_END = b'{"v":%d,"status":' % VERSION, b',"text":"', b'"}\n'

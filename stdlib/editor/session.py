@@ -7,9 +7,9 @@ import time
 from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING
 
-from lisp.diagnosis import diagnose
-from lisp.errors import Exit, ReadError
-from lisp.source import Source
+from lisp.runtime.diagnosis import diagnose
+from lisp.values.errors import Exit, ReadError
+from lisp.values.source import Source
 from stdlib.editor.callbacks import warn
 from stdlib.editor.history import history_of
 from stdlib.editor.idle import settle_hang_up
@@ -17,15 +17,16 @@ from stdlib.editor.plain import PlainReader
 from stdlib.editor.pretty import pretty
 from stdlib.editor.prompts import Prompts, prompts
 from stdlib.editor.settings import settings_of
-from stdlib.shell import jobcontrol, scripts
-from stdlib.shell.interactive import run_line
+from stdlib.shell.control import jobcontrol
 from stdlib.shell.shell import Shell
-from stdlib.shell.status import Status, exited, signalled
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated
+from stdlib.shell.system.status import Status, exited, signalled
+from stdlib.shell.toplevel import scripts
+from stdlib.shell.toplevel.interactive import run_line
 
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.editor.editor import Editor
 
 DUMB_TERMINALS = ("dumb", "unknown")
@@ -55,7 +56,7 @@ class Session:
         self.lost_directory: str | None = None
         self.history.load()
         stdin = shell.root.streams.get(0)
-        terminal = shell.terminal if stdin and stdin.is_terminal() else None
+        terminal = shell.session.terminal if stdin and stdin.is_terminal() else None
         self.plain_reader = PlainReader(shell, terminal)
         self.reader: PlainReader | Editor = self.plain_reader
         if terminal and shell.scope.text("TERM") not in DUMB_TERMINALS:
@@ -137,7 +138,9 @@ class Session:
         columns = 0
         with suppress(OSError):
             columns = (
-                os.get_terminal_size(self.shell.terminal.descriptor).columns if self.shell.terminal else 0
+                os.get_terminal_size(self.shell.session.terminal.descriptor).columns
+                if self.shell.session.terminal
+                else 0
             )
         if text := self.shell.signals.interruptible(pretty, value, columns or 80):
             self.shell.write(text)

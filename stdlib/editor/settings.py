@@ -9,7 +9,7 @@ from stdlib.editor.callbacks import Callbacks
 from stdlib.shell.shell import Shell
 
 if TYPE_CHECKING:
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
 
 HOOKS = ("before-command", "after-command", "before-prompt", "change-directory")
 

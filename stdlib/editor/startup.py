@@ -5,14 +5,15 @@ from __future__ import annotations
 import os
 import sys
 
-from lisp.errors import LispError
-from lisp.source import Source
+from lisp.values.errors import LispError
+from lisp.values.source import Source
 from stdlib.editor.callbacks import warn
 from stdlib.editor.settings import settings_of
-from stdlib.shell import places, scripts
-from stdlib.shell.interactive import become_interactive
 from stdlib.shell.shell import Shell
-from stdlib.shell.status import SUCCESS
+from stdlib.shell.state import xdg
+from stdlib.shell.system.status import SUCCESS
+from stdlib.shell.toplevel import scripts
+from stdlib.shell.toplevel.interactive import become_interactive
 
 LOGIN_PROGRAMS = ("login", "sshd", "sshd-session")
 
@@ -27,7 +28,9 @@ def start_up(shell: Shell, interactive: bool, login: bool, reads_init: bool) -> 
         return
     become_interactive(shell)
     settings = settings_of(shell)
-    shell.directory_hooks.append(lambda: settings.run_hook("change-directory", shell.root.directory.path))
+    shell.session.directory_hooks.append(
+        lambda: settings.run_hook("change-directory", shell.root.directory.path)
+    )
     # The kernel drops the argv[0] of a script, and with it the leading dash that these programs give a shell.
     if login or (len(sys.argv) == 1 and parent_name() in LOGIN_PROGRAMS):
         settings.callbacks.run(read_profiles, "the login profiles", lambda: read_profiles(shell))
@@ -50,7 +53,7 @@ def parent_name() -> str:
 
 
 def read_profiles(shell: Shell) -> None:
-    from stdlib.shell.builtins.foreign import source_sh
+    from stdlib.sh.source_sh import source_sh
 
     home = shell.scope.text("HOME")
     profiles = ["/etc/profile", *([os.path.join(home, ".profile")] if home else [])]
@@ -60,7 +63,7 @@ def read_profiles(shell: Shell) -> None:
 
 
 def init_file(shell: Shell) -> Source | None:
-    folder = places.configuration(shell)
+    folder = xdg.configuration(shell)
     if not folder or not os.path.lexists(path := os.path.join(folder, "init.consh")):
         return None
     try:

@@ -30,7 +30,7 @@ from prompt_toolkit.layout.processors import (
     TransformationInput,
 )
 
-from lisp.report import visible
+from lisp.text.report import visible
 
 if TYPE_CHECKING:
     from stdlib.editor.editor import Editor

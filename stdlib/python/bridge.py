@@ -11,16 +11,17 @@ import os
 import sys
 import threading
 
-from lisp.calls import MAX_FRAMES, call, handling
-from lisp.dynamic import dynamic
-from lisp.errors import Exit, LispError
-from lisp.ports import flush_output
-from lisp.report import render
-from lisp.unit import service_key
+from lisp.runtime.calls import MAX_FRAMES
+from lisp.runtime.dynamic import dynamic
+from lisp.runtime.extents import call, handling
+from lisp.runtime.unit import service_key
+from lisp.text.report import render
+from lisp.values.errors import Exit, LispError
+from lisp.values.ports import flush_output
 from stdlib.python.conversion import SAME_IN_BOTH, Converter
-from stdlib.python.ending import Ending
 from stdlib.python.exceptions import PythonError, SchemeError, as_condition, is_unwinding
 from stdlib.python.forks import Forks
+from stdlib.python.shutdown import Ending
 from stdlib.python.stdio import Stdio
 from stdlib.python.surroundings import Surroundings
 from stdlib.shell.system import signal
@@ -30,8 +31,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from lisp.interpreter import Interpreter
-    from lisp.values import Procedure, Value
+    from lisp.load.interpreter import Interpreter
+    from lisp.values.data import Procedure, Value
     from stdlib.shell.shell import Shell
 
 PYTHON_FRAMES = 1_000  # Python's own default.
@@ -97,7 +98,7 @@ class Bridge:
             return exception
         if isinstance(exception, KeyboardInterrupt):
             return Terminated(signal.SIGINT)
-        if isinstance(exception, SystemExit) and not self.shell.interactive:
+        if isinstance(exception, SystemExit) and not self.shell.session.interactive:
             if isinstance(exception.code, int | None):
                 return Exit(int(exception.code or 0))
             self.shell.tell(f"{exception.code}\n")

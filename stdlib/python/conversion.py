@@ -7,9 +7,7 @@ from numbers import Integral, Rational
 from types import FunctionType
 from weakref import WeakValueDictionary
 
-from lisp.errors import ArgumentError, LispError
-from lisp.exports import procedure_name
-from lisp.values import (
+from lisp.values.data import (
     NIL,
     NUMBER_TYPES,
     Char,
@@ -25,6 +23,8 @@ from lisp.values import (
     make_list,
     split_list,
 )
+from lisp.values.errors import ArgumentError, LispError
+from lisp.values.labels import procedure_name
 from stdlib.python.origins import Origins
 from stdlib.srfi.table import HashTable
 
@@ -32,7 +32,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
     from stdlib.python.bridge import Bridge
 
     Copies = dict[int, Value]  # By the id of the original, so that sharing and cycles are kept.
@@ -234,7 +234,7 @@ def scheme_number(number: Value) -> Value:
         return int(number)
     if isinstance(number, float):
         return float(number)
-    from lisp import tower
+    from lisp.values import tower
 
     return (
         complex(number) if isinstance(number, complex) else tower.ratio(number.numerator, number.denominator)

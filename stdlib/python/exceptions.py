@@ -6,15 +6,15 @@ import os
 import sys
 from itertools import islice
 
-from lisp.errors import FileError, LispError
-from lisp.library import read_source
-from lisp.report import describe
-from lisp.standard import ROOT
+from lisp.load.library import read_source
+from lisp.load.standard import ROOT
+from lisp.text.report import describe
+from lisp.values.errors import FileError, LispError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.source import Span
-    from lisp.values import Value
+    from lisp.values.data import Value
+    from lisp.values.source import Span
 
 INSTALLED = (
     *(os.path.join(prefix, sys.platlibdir, "") for prefix in (sys.prefix, sys.base_prefix)),

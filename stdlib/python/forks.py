@@ -8,7 +8,7 @@ from stdlib.shell.system import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.python.bridge import Bridge
 
 ENDING = (signal.SIGHUP, signal.SIGTERM)
@@ -32,7 +32,7 @@ class Forks:
     def reset(self) -> None:
         if self.masks:
             signals = self.bridge.shell.signals
-            signals.become_child(deaf=False)
+            signals.become_child(ignores_interrupts=False)
             for number in ENDING:
                 if signal.getsignal(number) == signals.receive:
                     signal.signal(number, signal.SIG_DFL)

@@ -7,14 +7,14 @@ import sys
 from importlib.util import find_spec
 from types import ModuleType
 
-from lisp.library import missing_library, read_source
+from lisp.load.library import missing_library, read_source
 from stdlib.python.bridge import bridge_of
 from stdlib.python.modules import exports_of, make_visible
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.interpreter import Interpreter
-    from lisp.values import Value
+    from lisp.load.interpreter import Interpreter
+    from lisp.values.data import Value
 
 
 def exists(lisp: Interpreter, name: list[str], folders: list[str]) -> bool:

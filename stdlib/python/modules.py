@@ -7,8 +7,8 @@ import os
 import sys
 from importlib.machinery import PathFinder
 
-from lisp.errors import LispError
-from lisp.library import show
+from lisp.load.library import show
+from lisp.values.errors import LispError
 from stdlib.python.bridge import bridge_of
 
 TYPE_CHECKING = False
@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from types import ModuleType
 
-    from lisp.interpreter import Interpreter
-    from lisp.values import Value
+    from lisp.load.interpreter import Interpreter
+    from lisp.values.data import Value
     from stdlib.python.bridge import Bridge
 
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import sys
 from operator import is_
 
-from lisp.values import Pair, split_list
+from lisp.values.data import Pair, split_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 FIRST_SWEEP = 256
 

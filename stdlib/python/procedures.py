@@ -5,10 +5,11 @@ from __future__ import annotations
 import operator
 from functools import reduce
 
-from lisp.calls import call
-from lisp.errors import expected, procedure_of, text_of
-from lisp.exports import Exports, label
-from lisp.values import EOF, MISSING, Symbol, is_string
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, procedure_of, text_of
+from lisp.runtime.extents import call
+from lisp.values.data import EOF, MISSING, Symbol, is_string
+from lisp.values.labels import label
 from stdlib.python.bridge import bridge_of
 from stdlib.python.conversion import PythonObject, python_name
 from stdlib.python.exceptions import PythonError
@@ -16,8 +17,8 @@ from stdlib.python.modules import require_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.interpreter import Interpreter
-    from lisp.values import Procedure, Value
+    from lisp.load.interpreter import Interpreter
+    from lisp.values.data import Procedure, Value
 
 exports = Exports()
 

@@ -10,16 +10,17 @@ import sys
 import threading
 from itertools import islice
 
-from lisp.dynamic import dynamic
-from lisp.ports import STANDARD_PORTS, current_input, flush_output, write_all
-from lisp.values import decode, encode
+from lisp.runtime.parameters import STANDARD_PORTS, current_input
+from lisp.values.data import decode, encode
+from lisp.values.ports import flush_output
+from stdlib.descriptors import write_all
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated, open_pipe
-from stdlib.shell.system.streams import Capture
+from stdlib.shell.system.streams import CapturedOutput
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.shell import Shell
     from stdlib.shell.system.spawning import RealDescriptors
     from stdlib.shell.system.streams import Table
@@ -37,7 +38,7 @@ class Stdio:
         self.table: Table | None = None
         self.unredirected: Table | None = None  # The last table that needed nothing done.
         self.real: RealDescriptors | None = None
-        self.quiet_calls: dict[Capture, float] = {}  # Those that did not use its descriptor.
+        self.quiet_calls: dict[CapturedOutput, float] = {}  # Those that did not use its descriptor.
         self.drainer: Drainer | None = None
         self.held = bytearray()  # For stdout.
         self.stdout = sys.stdout = text_output(Output(self, 1))
@@ -98,7 +99,7 @@ class Stdio:
             self.drainer = Drainer(list(captures))
 
     def write(self, number: int, data: bytes) -> None:
-        if port := dynamic.bindings.get(STANDARD_PORTS[number]):
+        if port := STANDARD_PORTS[number].chosen():
             self.flush()
             port.write_bytes(data)
         elif number != 1 or self.table is None:
@@ -119,7 +120,7 @@ class Stdio:
         if self.table is not None:
             if number not in self.table:
                 raise OSError(errno.EBADF, os.strerror(errno.EBADF))
-            if isinstance(self.table[number], Capture) and not self.drainer:
+            if isinstance(self.table[number], CapturedOutput) and not self.drainer:
                 return self.table[number].write(data)
             flush_output()
         try:
@@ -136,7 +137,7 @@ class Drainer:
     It is stopped before the shell goes on, so it is never alive when the shell forks.
     """
 
-    def __init__(self, captures: list[Capture]) -> None:
+    def __init__(self, captures: list[CapturedOutput]) -> None:
         self.captures = captures
         self.bell, self.button = open_pipe()
         self.thread = threading.Thread(target=self.drain, daemon=True)
@@ -186,7 +187,7 @@ class Output(io.BufferedIOBase):
         return self.number
 
     def isatty(self) -> bool:
-        return not dynamic.bindings.get(STANDARD_PORTS[self.number]) and os.isatty(self.number)
+        return not STANDARD_PORTS[self.number].chosen() and os.isatty(self.number)
 
 
 def text_output(output: Value) -> Value:
@@ -208,7 +209,7 @@ class Reader(io.IOBase):
         return 0
 
     def isatty(self) -> bool:
-        return not dynamic.bindings.get(current_input) and os.isatty(0)
+        return not current_input.chosen() and os.isatty(0)
 
     def port(self) -> Value:
         sys.stdout.flush()  # It may hold a prompt.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from lisp.ports import hold_high
+from stdlib.descriptors import hold_high
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ class Surroundings:
             if value == self.shell.scope.environment().get(name):
                 continue
             if value is None:
-                self.shell.unset(name)
+                self.shell.scope.unset(name)
             else:
                 self.shell.assign(name, value, exported=True)
 

@@ -6,7 +6,7 @@ PROVIDES = {
         bytevector-copy bytevector-copy! bytevector-append bytevector->list list->bytevector utf8->string
         string->utf8
     """,
-    "chars.py": """
+    "textual/chars.py": """
         char? char->integer integer->char char-alphabetic? char-numeric? char-whitespace? char-upper-case?
         char-lower-case? digit-value char-upcase char-downcase char-foldcase string-upcase string-downcase
         string-foldcase char=? char-ci=? string-ci=? char<? char-ci<? string-ci<? char>? char-ci>?
@@ -14,7 +14,7 @@ PROVIDES = {
     """,
     "checks.py": "%expected %optional",
     "clock.py": "current-second current-time current-jiffy jiffies-per-second format-time parse-time sleep",
-    "complexes.py": "make-rectangular make-polar real-part imag-part magnitude angle",
+    "numeric/complexes.py": "make-rectangular make-polar real-part imag-part magnitude angle",
     "control.py": """
         procedure? apply call-with-current-continuation call/cc values call-with-values dynamic-wind
         make-parameter with-exception-handler raise raise-continuable error error-object?
@@ -24,22 +24,22 @@ PROVIDES = {
         eval environment interaction-environment scheme-report-environment null-environment load features
         expand
     """,
-    "files.py": """
+    "io/files.py": """
         open-input-file open-binary-input-file open-output-file open-binary-output-file open-append-file
         file-exists? delete-file file-delete
     """,
-    "filesystem.py": """
+    "io/filesystem.py": """
         directory-list directory-walk file-type file-regular? file-directory? file-symlink? file-readable?
         file-writable? file-executable? file-size file-modification-time file-mode file-mode-set!
         file-rename rename-file file-copy copy-file make-symlink read-symlink make-directory
         make-directories delete-directory delete-tree %make-temporary file->string read-file file->lines
         file->bytevector write-file write-file-lines
     """,
-    "input.py": """
+    "io/input.py": """
         eof-object eof-object? read-char peek-char read-line read-string char-ready? u8-ready? read-u8
         peek-u8 read-bytevector read-bytevector! port->string port->lines read-lines
     """,
-    "integers.py": """
+    "numeric/integers.py": """
         even? odd? floor/ floor-quotient modulo floor-remainder truncate/ quotient truncate-quotient
         remainder truncate-remainder gcd lcm exact-integer-sqrt bitwise-and bitwise-ior bitwise-or
         bitwise-xor bitwise-not arithmetic-shift
@@ -51,12 +51,12 @@ PROVIDES = {
     """,
     "mapping.sld": "map for-each",
     "membership.py": "memq memv member assq assv assoc",
-    "numbers.py": """
+    "numeric/numbers.py": """
         number? complex? real? rational? integer? exact-integer? exact? inexact? zero? positive? negative? =
         < > <= >= + * - / abs square add1 1+ sub1 1- max min inexact exact->inexact exact inexact->exact
         number->string string->number
     """,
-    "output.py": """
+    "io/output.py": """
         display write write-shared write-simple newline write-char write-string write-u8 write-bytevector
         flush-output-port flush-output
     """,
@@ -65,29 +65,29 @@ PROVIDES = {
         cadaar cadadr caddr caddar cadddr cdar cdaar cdaaar cdaadr cdadr cdadar cdaddr cddr cddar cddaar
         cddadr cdddr cdddar cddddr
     """,
-    "paths.py": """
+    "io/paths.py": """
         path-join path-directory path-name path-extension path-strip-extension path-normalize path-absolute?
         path-absolute path-real path-relative
     """,
-    "ports.py": """
+    "io/ports.py": """
         current-input-port current-output-port current-error-port port? input-port? output-port?
         textual-port? binary-port? input-port-open? output-port-open? close-port close-input-port
         close-output-port open-input-string open-input-bytevector open-output-string open-output-bytevector
         get-output-string get-output-bytevector
     """,
-    "rationals.py": "floor ceiling truncate round numerator denominator rationalize",
-    "read.py": "read",
-    "regexp.py": """
+    "numeric/rationals.py": "floor ceiling truncate round numerator denominator rationalize",
+    "io/read.py": "read",
+    "textual/regexp.py": """
         regexp regexp? regexp-quote regexp-match? regexp-match regexp-match-positions regexp-match-all
         regexp-extract regexp-split %regexp-substitute
     """,
-    "replacing.sld": "regexp-replace regexp-replace-all",
-    "scanning.sld": """
+    "textual/replacing.sld": "regexp-replace regexp-replace-all",
+    "textual/scanning.sld": """
         string-index string-index-right string-count string-filter string-any string-every string-trim
         string-trim-left string-trim-right string-trim-both string-rindex
     """,
     "sequences.sld": "vector-map vector-for-each string-map string-for-each",
-    "strings.py": """
+    "textual/strings.py": """
         string? string=? string<? string>? string<=? string>=? make-string string string-length string-ref
         string-set! substring string-copy string-append string->list list->string string-copy! string-fill!
     """,
@@ -95,20 +95,20 @@ PROVIDES = {
         eqv? eq? equal? not boolean? boolean=? symbol=? symbol? symbol->string string->symbol symbol-append
         gensym keyword? keyword->string string->keyword void identity
     """,
-    "temporary.sld": """
+    "io/temporary.sld": """
         make-temporary-file make-temporary-directory call-with-temporary-file call-with-temporary-directory
     """,
-    "text.py": """
+    "textual/text.py": """
         string-null? string-split string-join string-concatenate string-lines string-prefix? string-suffix?
         string-contains string-contains? string-replace string-pad string-pad-left string-pad-right
         string-reverse string-take string-drop string-take-right string-drop-right %check-range %strip
     """,
-    "transcendental.py": "nan? infinite? finite? sin cos tan asin acos atan exp log sqrt expt",
+    "numeric/transcendental.py": "nan? infinite? finite? sin cos tan asin acos atan exp log sqrt expt",
     "vectors.py": """
         vector? make-vector vector vector-length vector-ref vector-set! vector-copy vector-copy!
         vector-append vector-fill! vector->list list->vector vector->string string->vector
     """,
-    "with-ports.sld": """
+    "io/with-ports.sld": """
         call-with-port call-with-input-file call-with-output-file with-input-from-file with-output-to-file
         call-with-input-string call-with-output-string with-input-from-string with-output-to-string
     """,

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.errors import items_of
-from lisp.exports import Exports
-from lisp.values import MISSING, decode, encode, make_list, new_string
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import items_of
+from lisp.values.data import MISSING, decode, encode, make_list, new_string
 from stdlib.scheme.checks import byte_of, bytevector_of, index_of, paste, size_of, slice_of
-from stdlib.scheme.strings import part_of
+from stdlib.scheme.textual.strings import part_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.errors import ArgumentError, expected, integer_of, text_of
-from lisp.exports import Exports, procedure_name
-from lisp.values import MISSING, NIL, NUMBER_TYPES, Char
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, integer_of, text_of
+from lisp.values.data import MISSING, NIL, NUMBER_TYPES, Char
+from lisp.values.errors import ArgumentError
+from lisp.values.labels import procedure_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 LONGEST = 1 << 32  # Of anything that is made from its length.

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import time
 
-from lisp.errors import expected, text_of
-from lisp.exports import Exports
-from lisp.numerals import to_float
-from lisp.ports import flush_output
-from lisp.values import MISSING, new_string
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, text_of
+from lisp.values.data import MISSING, new_string, to_float
+from lisp.values.ports import flush_output
 from stdlib.scheme.checks import real_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 ISO_8601 = "%Y-%m-%dT%H:%M:%S%z"

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.values import MISSING
+from lisp.values.data import MISSING
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from operator import eq, ge, gt, le, lt
 
-    from lisp.exports import Exports
-    from lisp.values import Value
+    from lisp.expand.exports import Exports
+    from lisp.values.data import Value
 else:
     from _operator import eq, ge, gt, le, lt  # The same functions, and nothing to load.
 

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import sys
 
-from lisp.calls import as_error, then
-from lisp.continuations import call_with_continuation
-from lisp.dynamic import Parameter, Wind, dynamic
-from lisp.errors import FileError, LispError, ReadError, expected, items_of, procedure_of
-from lisp.exports import Exports
-from lisp.values import MISSING, MutableString, Values, make_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, items_of, procedure_of
+from lisp.runtime.calls import then
+from lisp.runtime.continuations import call_with_continuation
+from lisp.runtime.dynamic import Wind, dynamic
+from lisp.runtime.extents import as_error
+from lisp.runtime.parameters import Parameter
+from lisp.values.data import MISSING, MutableString, Values, make_list
+from lisp.values.errors import FileError, LispError, ReadError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.dynamic import Snapshot
-    from lisp.values import Value
+    from lisp.runtime.dynamic import Snapshot
+    from lisp.values.data import Value
 
 exports = Exports()
 

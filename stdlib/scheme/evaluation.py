@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from lisp.calls import call
-from lisp.environment import Module, strip
-from lisp.errors import expected, text_of
-from lisp.exports import Exports, Macro, Special
-from lisp.library import FEATURES, read_source
-from lisp.values import MISSING, Opaque, make_list, span_of, symbol
+from lisp.expand.environment import Module, strip
+from lisp.expand.exports import Exports, Macro, Special
+from lisp.load.library import FEATURES, read_source
+from lisp.runtime.arguments import expected, text_of
+from lisp.runtime.extents import call
+from lisp.values.data import MISSING, Opaque, make_list, span_of, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.environment import Imports
-    from lisp.interpreter import Interpreter
-    from lisp.values import Value
+    from lisp.expand.environment import Imports
+    from lisp.load.interpreter import Interpreter
+    from lisp.values.data import Value
 
 exports = Exports()
 

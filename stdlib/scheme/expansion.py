@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from contextlib import suppress
 
-from lisp.core import (
+from lisp.expand.core import (
     VOID,
     Call,
     Const,
@@ -21,18 +21,18 @@ from lisp.core import (
     SetGlobal,
     SetLocal,
 )
-from lisp.environment import Environment, Local, is_identifier, strip
-from lisp.expander import MAX_DEPTH, Expander, Step
-from lisp.exports import Macro
-from lisp.values import NIL, Pair, Symbol, make_list, split_list, symbol
+from lisp.expand.environment import Environment, Local, is_identifier, strip
+from lisp.expand.expander import MAX_DEPTH, Expander, Step
+from lisp.expand.exports import Macro
+from lisp.values.data import NIL, Pair, Symbol, make_list, split_list, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lisp.environment import Identifier
-    from lisp.interpreter import Interpreter
-    from lisp.values import Value
+    from lisp.expand.environment import Identifier
+    from lisp.load.interpreter import Interpreter
+    from lisp.values.data import Value
 
 
 KEYWORDS = ("begin", "define", "do", "if", "lambda", "let", "letrec", "quote", "set!")

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
-from lisp.calls import rewind, then
-from lisp.continuations import call_with_continuation
-from lisp.dynamic import Parameter, dynamic
-from lisp.errors import LispError, expected
+from lisp.runtime.arguments import expected
+from lisp.runtime.calls import then
+from lisp.runtime.continuations import call_with_continuation
+from lisp.runtime.dynamic import dynamic
+from lisp.runtime.extents import rewind
+from lisp.runtime.parameters import Parameter
+from lisp.values.errors import LispError
 from stdlib.scheme.control import raise_continuable, restoring, with_exception_handler
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.dynamic import Bindings
-    from lisp.values import Procedure, Value
+    from lisp.runtime.dynamic import Bindings
+    from lisp.values.data import Procedure, Value
 
 
 def with_parameters(body: Procedure, *settings: Value) -> Value:
@@ -28,7 +31,7 @@ def bind_rest(body: Procedure, settings: tuple[Value, ...], bound: Bindings) -> 
         raise LispError(f"parameterize: {expected('a parameter', parameter).message}")
 
     def bind(converted: Value, _: None = None) -> Value:
-        return bind_rest(body, settings[2:], bound | {parameter: converted})
+        return bind_rest(body, settings[2:], bound | {parameter: [converted]})
 
     return then((parameter.converter, None, value), bind) if parameter.converter else bind(value)
 

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from lisp.dynamic import dynamic
-from lisp.errors import ArgumentError, expected, items_of
-from lisp.exports import Exports
-from lisp.values import NIL, Pair, cons, make_list, split_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, items_of
+from lisp.runtime.dynamic import dynamic
+from lisp.values.data import NIL, Pair, cons, make_list, split_list
+from lisp.values.errors import ArgumentError
 from stdlib.scheme.checks import natural_of, size_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from lisp.calls import tail_call, then
-from lisp.equality import is_equal, is_eqv
-from lisp.errors import expected, items_of
-from lisp.exports import Exports
-from lisp.values import MISSING, NIL, Char, Pair, Symbol
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, items_of
+from lisp.runtime.calls import tail_call, then
+from lisp.values.data import MISSING, NIL, Char, Pair, Symbol
+from lisp.values.equality import is_equal, is_eqv
 from stdlib.scheme.lists import LONG
 from stdlib.scheme.pairs import pair_of
 
@@ -14,7 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from lisp.errors import expected
-from lisp.exports import Exports
-from lisp.values import NIL, Pair
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected
+from lisp.values.data import NIL, Pair
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 

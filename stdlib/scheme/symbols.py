@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.equality import is_equal, is_eqv
-from lisp.errors import expected, text_of
-from lisp.exports import Exports
-from lisp.values import Keyword, Symbol, keyword, symbol
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, text_of
+from lisp.values.data import Keyword, Symbol, keyword, symbol
+from lisp.values.equality import is_equal, is_eqv
 from stdlib.scheme.comparisons import export_comparison
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 _generated = iter(range(1, 1 << 62))

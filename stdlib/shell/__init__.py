@@ -1,13 +1,13 @@
 """The shell: jobs, scopes, words, processes, builtins and control forms."""
 
 PROVIDES = {
-    "forms.py": """sh-do sh-cmd sh-assign sh-io sh-redirect sh-and sh-or sh-not sh-list sh-subshell sh-pipe
+    "syntax/jobs.py": """sh-do sh-cmd sh-assign sh-io sh-redirect sh-and sh-or sh-not sh-list sh-subshell sh-pipe
         sh-background sh-group sh-prefix""",
-    "expressions.py": "sh-lisp-job sh-value sh-value-command sh-expr",
-    "words/forms.py": """sh-word sh-quoted sh-lisp sh-var sh-special sh-arguments sh-assignment sh-glob
+    "syntax/expressions.py": "sh-lisp-job sh-value sh-value-command sh-expr",
+    "syntax/words.py": """sh-word sh-quoted sh-lisp sh-var sh-special sh-arguments sh-assignment sh-glob
         sh-tilde sh-braces sh-range sh-arith sh-words""",
-    "words/parameter_forms.py": "sh-param sh-length sh-split sh-hyphenated",
-    "words/substitution_forms.py": "sh-capture sh-capture-lines sh-from sh-into",
+    "syntax/parameters.py": "sh-param sh-length sh-split sh-hyphenated",
+    "syntax/substitutions.py": "sh-capture sh-capture-lines sh-from sh-into",
     "procedures/words.py": "shell-glob shell-string",
     "procedures/running.py": """%loops sh-run sh-run/here sh-run/ok? sh-run/here/ok? sh-run/check sh-run/i sh-start
         sh-wait sh-fg sh-bg sh-disown sh-kill sh-run/bytevector sh-run/string sh-run/string-rtrim-newlines
@@ -21,11 +21,11 @@ PROVIDES = {
     "procedures/process.py": "exit emergency-exit command-line",
     "procedures/extension.py": "sh-define-command! sh-match?",
     "builtins/help.py": "help apropos",
-    "control.sld": """sh-if sh-cond sh-for sh-while sh-until sh-case sh-with sh-begin sh-break sh-continue
+    "syntax/control.sld": """sh-if sh-cond sh-for sh-while sh-until sh-case sh-with sh-begin sh-break sh-continue
         define-command sh-cond/proc sh-for/proc sh-while/proc sh-case/proc""",
 }
 
-LIBRARIES = {"consh control": "control.sld"}
+LIBRARIES = {"consh control": "syntax/control.sld"}
 
 BUILTINS = {
     "builtins/flow.py": "true : false status exit return break continue",
@@ -33,9 +33,8 @@ BUILTINS = {
     "builtins/variables.py": "set export unexport readonly unset shift",
     "builtins/scopes.py": "builtin global parent exec",
     "builtins/evaluation.py": "eval source .",
-    "builtins/foreign.py": "source-sh",
-    "builtins/echo.py": "echo echo0",
-    "builtins/printf.py": "printf",
+    "builtins/printing/echo.py": "echo echo0",
+    "builtins/printing/printf.py": "printf",
     "builtins/conditions.py": "test",
     "builtins/read.py": "read",
     "builtins/aliasing.py": "alias unalias",

@@ -4,44 +4,34 @@ from __future__ import annotations
 
 import os
 
-from lisp.calls import Extent, Throw, enter
-from lisp.dynamic import dynamic
-from lisp.errors import LispError
-from lisp.ports import STANDARD_PORTS, flush_output
-from lisp.values import decode, encode
-from stdlib.shell.commands import Commands
+from lisp.runtime.dynamic import dynamic
+from lisp.runtime.extents import Extent, Throw, enter
+from lisp.runtime.parameters import STANDARD_PORTS
+from lisp.values.data import decode, encode
+from lisp.values.errors import LispError
+from lisp.values.ports import flush_output
+from stdlib.shell.control.table import JobTable
 from stdlib.shell.jobs.job import Job
-from stdlib.shell.scope import UNSET, Scope, Variable, starting_environment
-from stdlib.shell.status import RUNNING, SUCCESS, CommandError, JobFailure, Status, signalled
-from stdlib.shell.system.directories import Directory, WorkingDirectory
-from stdlib.shell.system.processes import Group, Waiter
+from stdlib.shell.state.commands import Commands
+from stdlib.shell.state.scope import Scope, Variable, starting_environment
+from stdlib.shell.state.session import Session
+from stdlib.shell.system.directories import WorkingDirectory
+from stdlib.shell.system.processes import Waiter
 from stdlib.shell.system.signals import Signals, Terminated
 from stdlib.shell.system.spawning import Spawner
-from stdlib.shell.system.streams import Capture, Stream, Streams
-from stdlib.shell.table import JobTable
+from stdlib.shell.system.status import RUNNING, SUCCESS, CommandError, JobFailure, Status, signalled
+from stdlib.shell.system.streams import CapturedOutput, Stream, Streams
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from lisp.interpreter import Interpreter
-    from lisp.values import Value
-    from stdlib.shell.scope import Text
-    from stdlib.shell.system.terminal import Terminal
-    from stdlib.shell.tasks import Task
+    from lisp.load.interpreter import Interpreter
+    from lisp.values.data import Value
+    from stdlib.shell.control.tasks import Task
+    from stdlib.shell.state.scope import Text
 
 MAX_DEPTH = 12_000
-OPTION_LETTERS = {
-    "allexport": "a",
-    "errexit": "e",
-    "noglob": "f",
-    "nounset": "u",
-    "xtrace": "x",
-    "noclobber": "C",
-}
-STRICT = frozenset({"errexit", "nounset", "pipefail", "failglob"})
-KEY_MODES = frozenset({"emacs", "vi"})
-OPTIONS = STRICT | KEY_MODES | OPTION_LETTERS.keys()
 
 
 class Shell:
@@ -51,18 +41,12 @@ class Shell:
         self.waiter = Waiter(self.signals, self.streams)
         self.spawner = Spawner(self.waiter)
         self.jobs = JobTable()
-        self.terminal: Terminal | None = None  # Only a shell with job control has one.
+        self.session = Session()
         self.task: Task | None = None  # What a stop would suspend.
-        self.interactive = False
-        self.expects_stops = False  # It has job control, or is a child of a shell that has.
         self.pid: int = os.getpid()
         self.background_pid: int | None = None
         self.status: Status = SUCCESS
         self.substituted: Status | None = None  # Of the latest command substitution.
-        self.substitutions: list[Group] = []  # Of processes, while they run.
-        self.trap_homes: dict[int, Scope] = {}  # Where each trap was set.
-        self.directory_hooks: list[Callable[[], None]] = []
-        self.exit_hooks: list[Callable[[], None]] = []
 
         environment = starting_environment()
         self.working_directory = WorkingDirectory(environment.get("PWD"))
@@ -164,7 +148,7 @@ class Shell:
 
     def capture(self, run: Callable[[], Status]) -> bytes:
         """What is written to stdout while `run` runs, and by its children until they close it."""
-        scope, bindings, capture = self.scope, dynamic.bindings, Capture(self.streams, self.task)
+        scope, bindings, capture = self.scope, dynamic.bindings, CapturedOutput(self.streams, self.task)
         former = scope.streams.get(1)
         try:
             self.redirect(1, capture)
@@ -186,7 +170,7 @@ class Shell:
         return decode(output).rstrip("\n")
 
     def connect(self, subshell: Job, writing: bool) -> str:
-        from stdlib.shell.launching import substitute_process
+        from stdlib.shell.jobs.launching import substitute_process
 
         return substitute_process(self, subshell, writing)
 
@@ -200,8 +184,8 @@ class Shell:
     def redirect(self, number: int, stream: Stream | None) -> None:
         """Change a descriptor of the current scope. The current port follows, even if Lisp had bound it."""
         self.scope.connect(number, stream)
-        if number < 3 and STANDARD_PORTS[number] in dynamic.bindings:
-            dynamic.bindings = dynamic.bindings | {STANDARD_PORTS[number]: None}
+        if number < 3 and STANDARD_PORTS[number].chosen():
+            dynamic.bind(STANDARD_PORTS[number], None)
 
     def stream(self, number: int) -> Stream:
         stream = self.scope.streams.get(number) or self.streams.private(number)
@@ -228,7 +212,7 @@ class Shell:
             pass
 
     def report(self, error: LispError) -> None:
-        from stdlib.shell.messages import explained
+        from stdlib.shell.toplevel.messages import explained
 
         if not (isinstance(error, JobFailure) and error.reported):
             self.tell(explained(self, error))
@@ -242,74 +226,20 @@ class Shell:
         self.report(error)
         return Status("failed", error.exit_code, error.exit_code)
 
-    # Variables, options and the directory
-
-    def holder(self, name: str) -> Scope:
-        """Where a change to a variable goes: to the enclosing scope, unless a nearer one has its own."""
-        scope = self.scope
-        while not scope.encloses and name not in scope.variables and scope.parent:
-            scope = scope.parent
-        return scope
+    # Changes that the shell has a say in
 
     def assign(
         self, name: str, value: Text | None, exported: bool | None = None, readonly: bool = False
     ) -> None:
-        """Set a variable. With None for `value` or `exported`, that stays as it was."""
-        scope = self.scope
-        former = scope.variable(name)
-        if value is None:
-            value = former.value
-        elif former.readonly:
-            raise LispError(f"{name} is read-only", span=scope.job.span)
-        else:
-            scope.job.check_settable(self, name)
-        if exported is None:
-            exported = former.exported or "allexport" in scope.options
-        self.holder(name).put(
-            name, Variable(value, exported or name in ("PWD", "OLDPWD"), readonly or former.readonly)
-        )
-
-    def unset(self, name: str) -> None:
-        if self.scope.variable(name).readonly:
-            raise LispError(f"{name} is read-only", span=self.scope.job.span)
-        self.holder(name).put(name, UNSET)
-
-    def set_options(self, options: frozenset[str]) -> None:
-        for scope in self.scope.up_to(self.scope.enclosing()):
-            scope.options = options
-
-    def option_letters(self) -> str:
-        letters = [letter for name, letter in OPTION_LETTERS.items() if name in self.scope.options]
-        return "".join(letters) + ("i" if self.interactive else "") + ("m" if self.terminal else "")
-
-    def set_arguments(self, arguments: list[str], enclosed: bool = True) -> None:
-        """Change $1 onward as far as the scope that has its own: which the enclosing one then has, if `enclosed`."""
-        scope = self.scope
-        while True:
-            scope.arguments = [scope.arguments[0], *arguments]
-            scope.owns_arguments |= enclosed and scope.encloses
-            if scope.owns_arguments or not scope.parent:
-                return
-            scope = scope.parent
+        """As `Scope.assign`, unless a Lisp variable would hide it from the running command."""
+        if value is not None:
+            self.scope.job.check_settable(self, name)
+        self.scope.assign(name, value, exported, readonly)
 
     def change_directory(self, target: Scope, path: str) -> None:
-        """Move `target`, and the running scopes that follow it, to an absolute path."""
-        former, directory, chain = target.directory, Directory(path), self.scope.up_to(target)
-        followers = [target]
-        for scope in reversed(chain[:-1]):
-            if scope.owns_directory:
-                break
-            followers.append(scope)
-        if followers[-1] is self.scope:
-            self.working_directory.move(directory, coming_back=not target.owns_directory)
-        if target.owns_directory:
-            former.release()
-        target.owns_directory = True
-        for scope in followers:
-            scope.directory = directory
-        target.put("OLDPWD", Variable(former.path, exported=True))
-        target.put("PWD", Variable(path, exported=True))
-        for hook in self.directory_hooks if target is self.root else ():
+        """As `Scope.change_directory`, and then run the hooks if the shell itself has moved."""
+        self.scope.change_directory(target, path, self.working_directory)
+        for hook in self.session.directory_hooks if target is self.root else ():
             hook()
 
 

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from lisp.errors import ArgumentError, items_of, text_of
-from lisp.exports import Exports
-from lisp.numerals import format_number
-from lisp.printer import displayed, written, written_shared
-from lisp.values import MISSING, NUMBER_TYPES, is_string, new_string
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import items_of, text_of
+from lisp.text.numerals import format_number
+from lisp.text.printer import displayed, written, written_shared
+from lisp.values.data import MISSING, NUMBER_TYPES, is_string, new_string
+from lisp.values.errors import ArgumentError
 from stdlib.scheme.checks import char_of, is_real, number_of
-from stdlib.scheme.numbers import inexact, is_rational
-from stdlib.scheme.ports import output_of
+from stdlib.scheme.io.ports import output_of
+from stdlib.scheme.numeric.numbers import inexact, is_rational
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator, Sequence
 
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 

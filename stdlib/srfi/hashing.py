@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from lisp.calls import call
-from lisp.errors import expected, integer_of, procedure_of, text_of
-from lisp.exports import Exports, parse_label
-from lisp.values import MISSING
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, integer_of, procedure_of, text_of
+from lisp.runtime.extents import call
+from lisp.values.data import MISSING
+from lisp.values.labels import parse_label
 from stdlib.scheme.checks import primitive_name
 from stdlib.srfi.table import EQUAL, EQV, Equivalence, equal_hash, eqv_hash
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 DEFAULT_BOUND = 1 << 61

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from lisp.errors import expected, items_of
-from lisp.exports import Exports
-from lisp.values import NIL, Pair, Values, cons, make_list, split_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, items_of
+from lisp.values.data import NIL, Pair, Values, cons, make_list, split_list
 from stdlib.scheme.checks import natural_of, number_of, size_of
 from stdlib.scheme.lists import append, finite_parts, list_ref, list_tail, reverse, too_short
 from stdlib.scheme.pairs import pair_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from lisp.errors import expected, items_of, text_of
-from lisp.exports import Exports
-from lisp.values import NIL, Pair, make_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, items_of, text_of
+from lisp.values.data import NIL, Pair, make_list
 from stdlib.scheme.checks import char_of, primitive_name, real_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 

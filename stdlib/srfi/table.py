@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from lisp.equality import is_equal, is_eqv
-from lisp.values import NUMBER_TYPES, Char, Keyword, MutableString, Opaque, Pair, Symbol, Tagged
+from lisp.values.data import NUMBER_TYPES, Char, Keyword, MutableString, Opaque, Pair, Symbol, Tagged
+from lisp.values.equality import is_equal, is_eqv
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 PARTS_HASHED = 400  # Hashing stops here, so it ends on circular data too.
 

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from lisp.calls import tail_call
-from lisp.errors import ArgumentError, expected, items_of
-from lisp.exports import Exports
-from lisp.printer import abbreviated
-from lisp.values import MISSING, cons, make_list
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, items_of
+from lisp.runtime.calls import tail_call
+from lisp.text.printer import abbreviated
+from lisp.values.data import MISSING, cons, make_list
+from lisp.values.errors import ArgumentError
 from stdlib.scheme.checks import primitive_name
 from stdlib.scheme.pairs import pair_of
 from stdlib.scheme.symbols import are_equal
@@ -15,7 +16,7 @@ from stdlib.srfi.table import HashTable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 exports = Exports()
 

@@ -7,7 +7,7 @@ import re
 from importlib import import_module
 
 from stdlib.data.rows import DataError, check_depth, scan_json
-from stdlib.shell.builtins.options import USAGE
+from stdlib.shell.builtins.arguments import USAGE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

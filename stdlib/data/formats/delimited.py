@@ -6,7 +6,7 @@ import csv
 import re
 from itertools import islice
 
-from lisp.values import MISSING
+from lisp.values.data import MISSING
 from stdlib.data.comparing import FLOAT_DIGITS, NUMBER
 from stdlib.data.fields import PATIENCE, as_record
 from stdlib.data.formats.layout import BLANKS, SAMPLE_LINES, find_layout, is_blank
@@ -17,7 +17,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.data.formats.layout import Layout
     from stdlib.data.formats.options import Options
     from stdlib.data.formats.output import Output

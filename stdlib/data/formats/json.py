@@ -6,7 +6,7 @@ import re
 from contextlib import suppress
 from json import JSONDecodeError
 
-from lisp.ports import BLOCK
+from lisp.values.ports import BLOCK
 from stdlib.data.rows import DECODER, DataError, Row, check_depth, scan_json, shown
 
 TYPE_CHECKING = False

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from stdlib.data.rows import DataError, shown
 from stdlib.data.text import encoding_named
-from stdlib.shell.builtins.options import USAGE
+from stdlib.shell.builtins.arguments import USAGE
 
 
 class Options:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 
-from lisp.dynamic import dynamic
+from lisp.runtime.dynamic import dynamic
 from stdlib.data.rows import DataError, Row
 from stdlib.data.text import on_pause
 
@@ -13,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.ports import OutputPort
+    from lisp.values.ports import OutputPort
     from stdlib.data.rows import Rows
 
 HALF_CHARACTER = re.compile("[\ud800-\udc7f\udd00-\udfff]")  # JSON can spell one, but UTF-8 cannot.
@@ -49,7 +49,7 @@ def in_batches(rows: Rows, size: int, write: Callable[[list[Row]], None]) -> Non
             write(full)
 
     bindings = dynamic.bindings
-    dynamic.bindings = bindings | {on_pause: flush}
+    dynamic.bind(on_pause, flush)
     try:
         for row in rows:
             batch.append(row)

@@ -12,7 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.data.formats.options import Options
     from stdlib.data.formats.output import Output
     from stdlib.data.rows import Rows

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.report import visible
+from lisp.text.report import visible
 from stdlib.data.fields import as_record
 from stdlib.data.formats.output import in_batches
 from stdlib.data.rows import Numeral, as_text

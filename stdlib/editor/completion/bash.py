@@ -5,14 +5,14 @@ from __future__ import annotations
 import os
 import re
 
-from lisp.values import decode
+from lisp.values.data import decode
 from stdlib.editor.completion.choices import Choice
 from stdlib.editor.completion.place import Place
-from stdlib.shell import programs
-from stdlib.shell.foreground import run_program
+from stdlib.shell.jobs import programs
+from stdlib.shell.jobs.foreground import run_program
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.shell import Shell
-from stdlib.shell.status import Status
+from stdlib.shell.system.status import Status
 
 DRIVER = os.path.join(os.path.dirname(__file__), "driver.bash")
 HOMES = (

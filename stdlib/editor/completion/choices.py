@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import takewhile
 from typing import NamedTuple
 
-from lisp.printer import written
+from lisp.text.printer import written
 from shellsyntax.quoting import escape, quote
 
 

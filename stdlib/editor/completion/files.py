@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 
 from stdlib.editor.completion.choices import Choice
-from stdlib.shell.programs import DEFAULT_PATH
+from stdlib.shell.jobs.programs import DEFAULT_PATH
 from stdlib.shell.shell import Shell
 
 

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from lisp.libraries import EXTENSIONS
+from lisp.load.libraries import EXTENSIONS
 from stdlib.editor.completion.choices import Choice
 from stdlib.editor.completion.files import is_program, listing, paths, programs
 from stdlib.editor.completion.place import Place
@@ -52,7 +52,7 @@ def jobs(shell: Shell, place: Place) -> list[Choice]:
 
 
 def symbols(shell: Shell, place: Place) -> list[Choice]:
-    from stdlib.shell.documentation import signature
+    from stdlib.shell.toplevel.documentation import signature
 
     def describe(name: str) -> str:
         """Finding a signature may load a library."""

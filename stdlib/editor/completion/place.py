@@ -6,15 +6,15 @@ import os
 import re
 from typing import TYPE_CHECKING, NamedTuple
 
-from lisp.source import text_at
-from lisp.values import Pair, split_list
+from lisp.values.data import Pair, split_list
+from lisp.values.source import text_at
 from shellsyntax.forms import name_of, operands_of
 from stdlib.editor.completion.choices import AS_IT_IS
 from stdlib.editor.reading import PROBE, Token, open_brackets, read
 from stdlib.shell.shell import Shell
 
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
 
 ASSIGNMENT = re.compile(r"[A-Za-z_]\w*=")
 IMPORT_SETS = ("only", "except", "prefix", "rename")

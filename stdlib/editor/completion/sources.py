@@ -7,20 +7,20 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lisp.errors import LispError
-from lisp.printer import abbreviated, displayed
-from lisp.values import NIL, Pair, is_string, make_list, split_list
+from lisp.text.printer import abbreviated, displayed
+from lisp.values.data import NIL, Pair, is_string, make_list, split_list
+from lisp.values.errors import LispError
 from stdlib.editor.completion import names
 from stdlib.editor.completion.bash import bash_choices
 from stdlib.editor.completion.choices import Choice
 from stdlib.editor.completion.files import paths
 from stdlib.editor.completion.place import ASSIGNMENT, Place, place_at
 from stdlib.editor.settings import settings_of
-from stdlib.shell.aliases import apply_aliases
 from stdlib.shell.shell import Shell
+from stdlib.shell.state.commands import apply_aliases
 
 if TYPE_CHECKING:
-    from lisp.values import Procedure
+    from lisp.values.data import Procedure
 
 Source = Callable[[Shell, Place], list[Choice]]
 

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from lisp.core import Call, Const, Lambda, Let, LocalRef, Native, functions
-from lisp.environment import Alias, Environment, Local, is_identifier
-from lisp.errors import LispError
-from lisp.expander import Step, form_of
-from lisp.exports import Exports, label, parse_label
-from lisp.values import NIL, Values, make_list, split_list, symbol
+from lisp.expand.core import Call, Const, Lambda, Let, LocalRef, Native, functions
+from lisp.expand.environment import Alias, Environment, Local, is_identifier
+from lisp.expand.expander import Step, form_of
+from lisp.expand.exports import Exports
+from lisp.values.data import NIL, Values, make_list, split_list, symbol
+from lisp.values.errors import LispError
+from lisp.values.labels import label, parse_label
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.core import Node
-    from lisp.expander import Expander
-    from lisp.values import Pair, Procedure, Value
+    from lisp.expand.core import Node
+    from lisp.expand.expander import Expander
+    from lisp.values.data import Pair, Procedure, Value
 
 exports = Exports()
 

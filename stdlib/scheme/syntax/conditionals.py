@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from lisp.core import FALSE, TRUE, VOID, Call, Const, If, Lambda, Let, LocalRef
-from lisp.environment import Local, strip
-from lisp.exports import Exports
+from lisp.expand.core import FALSE, TRUE, VOID, Call, Const, If, Lambda, Let, LocalRef
+from lisp.expand.environment import Local, strip
+from lisp.expand.exports import Exports
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.core import Node
-    from lisp.environment import Environment
-    from lisp.expander import Expander
-    from lisp.values import Pair, Value
+    from lisp.expand.core import Node
+    from lisp.expand.environment import Environment
+    from lisp.expand.expander import Expander
+    from lisp.values.data import Pair, Value
 
 exports = Exports()
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from lisp.core import Lambda, Native
-from lisp.environment import Environment
-from lisp.exports import Exports
+from lisp.expand.core import Lambda, Native
+from lisp.expand.environment import Environment
+from lisp.expand.exports import Exports
 from stdlib.scheme.extents import guarded, with_parameters
 from stdlib.scheme.syntax.binding import bindings_of
 from stdlib.scheme.syntax.conditionals import chooser, clauses_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.core import Node
-    from lisp.expander import Expander
-    from lisp.values import Pair
+    from lisp.expand.core import Node
+    from lisp.expand.expander import Expander
+    from lisp.values.data import Pair
 
 exports = Exports()
 

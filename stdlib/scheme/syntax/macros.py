@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from lisp.calls import call
-from lisp.core import Const
-from lisp.environment import Alias, Local, is_identifier, same_meaning, strip
-from lisp.errors import LispError, expected
-from lisp.expander import Expander, form_of
-from lisp.exports import Exports, Macro
-from lisp.library import choose_clause, include
-from lisp.values import MutableString, Pair, cons
+from lisp.expand.core import Const
+from lisp.expand.environment import Alias, Local, is_identifier, same_meaning, strip
+from lisp.expand.expander import Expander, form_of
+from lisp.expand.exports import Exports, Macro
+from lisp.load.library import choose_clause, include
+from lisp.runtime.arguments import expected
+from lisp.runtime.extents import call
+from lisp.values.data import MutableString, Pair, cons
+from lisp.values.errors import LispError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.core import Node
-    from lisp.environment import Environment, Identifier
-    from lisp.values import Procedure, Value
+    from lisp.expand.core import Node
+    from lisp.expand.environment import Environment, Identifier
+    from lisp.values.data import Procedure, Value
 
 exports = Exports()
 

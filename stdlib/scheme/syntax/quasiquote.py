@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from lisp.core import Const, Native
-from lisp.environment import strip
-from lisp.errors import LispError, expected
-from lisp.exports import Exports
-from lisp.values import NIL, Pair, make_list, split_list
+from lisp.expand.core import Const, Native
+from lisp.expand.environment import strip
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected
+from lisp.values.data import NIL, Pair, make_list, split_list
+from lisp.values.errors import LispError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.core import Node
-    from lisp.environment import Environment
-    from lisp.expander import Expander
-    from lisp.values import Value
+    from lisp.expand.core import Node
+    from lisp.expand.environment import Environment
+    from lisp.expand.expander import Expander
+    from lisp.values.data import Value
 
 exports = Exports()
 LEVEL_CHANGES = {"quasiquote": 1, "unquote": -1, "unquote-splicing": -1}

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from lisp.core import Const
-from lisp.environment import is_identifier
-from lisp.errors import expected
-from lisp.expander import form_of
-from lisp.exports import Exports, label
-from lisp.values import Pair, Record, RecordType
+from lisp.expand.core import Const
+from lisp.expand.environment import is_identifier
+from lisp.expand.expander import form_of
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected
+from lisp.values.data import Pair, Record, RecordType
+from lisp.values.labels import label
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.environment import Environment
-    from lisp.expander import Expander
-    from lisp.values import Procedure, Value
+    from lisp.expand.environment import Environment
+    from lisp.expand.expander import Expander
+    from lisp.values.data import Procedure, Value
 
 exports = Exports()
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from shellsyntax import quote
-from stdlib.shell.aliases import Alias
-from stdlib.shell.builtins.options import USAGE, each_operand, parse_options
-from stdlib.shell.commands import Builtins
-from stdlib.shell.status import CommandError
+from stdlib.shell.builtins.arguments import USAGE, each_operand, parse_options
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.system.status import CommandError
+from stdlib.shell.toplevel.aliases import Alias
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

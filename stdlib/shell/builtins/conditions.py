@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import stat
 
-from lisp.values import encode
-from stdlib.shell.builtins.options import USAGE, integer
-from stdlib.shell.commands import Builtins
-from stdlib.shell.redirections import real_path
-from stdlib.shell.status import CommandError
+from lisp.values.data import encode
+from stdlib.shell.builtins.arguments import USAGE, integer
+from stdlib.shell.jobs.redirections import real_path
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.system.status import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

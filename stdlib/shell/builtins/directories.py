@@ -5,10 +5,10 @@ from __future__ import annotations
 import errno
 import os
 
-from stdlib.shell.builtins.options import parse_options
-from stdlib.shell.commands import Builtins
-from stdlib.shell.status import CommandError, JobFailure
+from stdlib.shell.builtins.arguments import parse_options
+from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system.directories import resolve
+from stdlib.shell.system.status import CommandError, JobFailure
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 import os
 
-from lisp.errors import ReadError
+from lisp.values.errors import ReadError
 from shellsyntax import quote
-from stdlib.shell.builtins.options import USAGE, parse_options
-from stdlib.shell.commands import Builtins
-from stdlib.shell.programs import find_program
-from stdlib.shell.redirections import real_path
-from stdlib.shell.scripts import LISP_SUFFIXES, read_file, read_forms, run_forms, run_text
-from stdlib.shell.status import CommandError, Return
+from stdlib.shell.builtins.arguments import USAGE, parse_options
+from stdlib.shell.jobs.programs import find_program
+from stdlib.shell.jobs.redirections import real_path
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.system.status import CommandError, Return
+from stdlib.shell.toplevel.scripts import LISP_SUFFIXES, read_file, read_forms, run_forms, run_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
-    from stdlib.shell.status import Status
+    from stdlib.shell.system.status import Status
 
 builtins = Builtins()
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from lisp.dynamic import Parameter
-from lisp.errors import Exit
-from lisp.values import split_list
-from stdlib.shell.builtins.options import USAGE, optional_integer
-from stdlib.shell.commands import Builtins, loops
-from stdlib.shell.status import SUCCESS, CommandError, Return, exited
+from lisp.runtime.parameters import Parameter
+from lisp.values.data import split_list
+from lisp.values.errors import Exit
+from stdlib.shell.builtins.arguments import USAGE, optional_integer
+from stdlib.shell.state.commands import Builtins, loops
+from stdlib.shell.system.status import SUCCESS, CommandError, Return, exited
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
-    from stdlib.shell.scope import Scope
+    from lisp.values.data import Value
     from stdlib.shell.shell import Shell
+    from stdlib.shell.state.scope import Scope
 
 builtins = Builtins()
 

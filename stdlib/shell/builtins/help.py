@@ -4,26 +4,28 @@ from __future__ import annotations
 
 from textwrap import fill, shorten
 
-from lisp.environment import Global, Local, is_identifier
-from lisp.errors import ArgumentError, expected, text_of
-from lisp.expander import form_of
-from lisp.exports import Exports, procedure_name
-from lisp.ports import current_output
-from lisp.values import MISSING, Symbol, is_string
-from stdlib.shell.builtins.options import USAGE, parse_options
-from stdlib.shell.commands import Builtins
-from stdlib.shell.documentation import search, topics_named, value_topic
-from stdlib.shell.messages import is_program, suggestion
-from stdlib.shell.status import CommandError
+from lisp.expand.environment import Global, Local, is_identifier
+from lisp.expand.expander import form_of
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, text_of
+from lisp.runtime.parameters import current_output
+from lisp.values.data import MISSING, Symbol, is_string
+from lisp.values.errors import ArgumentError
+from lisp.values.labels import procedure_name
+from stdlib.shell.builtins.arguments import USAGE, parse_options
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.system.status import CommandError
+from stdlib.shell.toplevel.documentation import search, topics_named, value_topic
+from stdlib.shell.toplevel.messages import is_program, suggestion
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.core import Node
-    from lisp.environment import Environment
-    from lisp.expander import Expander
-    from lisp.values import Pair, Value
-    from stdlib.shell.documentation import Topic
+    from lisp.expand.core import Node
+    from lisp.expand.environment import Environment
+    from lisp.expand.expander import Expander
+    from lisp.values.data import Pair, Value
     from stdlib.shell.shell import Shell
+    from stdlib.shell.toplevel.documentation import Topic
 
 builtins = Builtins()
 exports = Exports()

@@ -4,18 +4,25 @@ from __future__ import annotations
 
 import os
 
-from stdlib.shell import jobcontrol
-from stdlib.shell.builtins.options import USAGE, integer, parse_options
-from stdlib.shell.commands import Builtins
-from stdlib.shell.programs import NOT_FOUND
-from stdlib.shell.status import SUCCESS, CommandError, exited, signal_name, signal_number, signal_numbers
+from stdlib.shell.builtins.arguments import USAGE, integer, parse_options
+from stdlib.shell.control import jobcontrol
+from stdlib.shell.jobs.programs import NOT_FOUND
+from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system import signal
+from stdlib.shell.system.status import (
+    SUCCESS,
+    CommandError,
+    exited,
+    signal_name,
+    signal_number,
+    signal_numbers,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
-    from stdlib.shell.status import Status
+    from stdlib.shell.system.status import Status
 
 builtins = Builtins()
 
@@ -44,7 +51,7 @@ def job_named(shell: Shell, spec: str) -> Job:
 
 
 def title(job: Job) -> str:
-    from lisp.report import visible
+    from lisp.text.report import visible
 
     return visible(job.title())
 
@@ -68,7 +75,7 @@ def fg(shell: Shell, arguments: list[str]) -> Status:
     """fg [JOB]
     Bring a job to the foreground, and wait for it."""
     job = job_named(shell, [*parse_options(arguments, "")[1], "%+"][0])
-    if shell.interactive:
+    if shell.session.interactive:
         shell.write(title(job) + "\n")
     return jobcontrol.bring_to_foreground(shell, job)
 
@@ -79,7 +86,7 @@ def bg(shell: Shell, arguments: list[str]) -> None:
     Let stopped jobs go on in the background."""
     for spec in parse_options(arguments, "")[1] or ["%+"]:
         job = job_named(shell, spec)
-        if shell.interactive:
+        if shell.session.interactive:
             shell.write(f"[{job.id}] {title(job)} &\n")
         jobcontrol.send_to_background(shell, job)
 
@@ -125,7 +132,7 @@ def wait(shell: Shell, arguments: list[str]) -> Status:
             if not is_trapped():
                 jobcontrol.wait(shell, job, until_trap=True)
         shell.waiter.wait_exposed(
-            lambda: is_trapped() or not any(group.live() for group in shell.substitutions)
+            lambda: is_trapped() or not any(group.live() for group in shell.session.substitutions)
         )
     return exited(128 + shell.signals.last_trapped) if is_trapped() else exited(status.exit_code)
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from stdlib.shell import programs
-from stdlib.shell.builtins.options import USAGE, parse_options
-from stdlib.shell.commands import Builtins
-from stdlib.shell.foreground import run_program
+from stdlib.shell.builtins.arguments import USAGE, parse_options
+from stdlib.shell.jobs import programs
 from stdlib.shell.jobs.command import Command
-from stdlib.shell.status import CommandError
+from stdlib.shell.jobs.foreground import run_program
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.system.status import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from stdlib.shell.commands import Handler
     from stdlib.shell.shell import Shell
-    from stdlib.shell.status import Status
+    from stdlib.shell.state.commands import Handler
+    from stdlib.shell.system.status import Status
 
     Meaning = Handler | str  # A string is the path of a program.
 

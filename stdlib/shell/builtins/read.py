@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import time
 
-from lisp.values import decode, encode
-from stdlib.shell.builtins.options import USAGE, natural, parse_options, variable_name
-from stdlib.shell.commands import Builtins
-from stdlib.shell.status import CommandError
+from lisp.values.data import decode, encode
+from stdlib.shell.builtins.arguments import USAGE, natural, parse_options, variable_name
+from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system import signal
+from stdlib.shell.system.status import CommandError
 from stdlib.shell.words.base import field_separators
 
 TYPE_CHECKING = False

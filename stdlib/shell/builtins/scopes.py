@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from lisp.errors import Exit
-from stdlib.shell import programs
-from stdlib.shell.builtins.options import USAGE, parse_options
-from stdlib.shell.commands import Builtins
-from stdlib.shell.scope import Scope
-from stdlib.shell.status import SUCCESS, CommandError
+from lisp.values.errors import Exit
+from stdlib.shell.builtins.arguments import USAGE, parse_options
+from stdlib.shell.jobs import programs
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.state.scope import Scope
+from stdlib.shell.system.status import SUCCESS, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.shell import Shell
-    from stdlib.shell.status import Status
+    from stdlib.shell.system.status import Status
     from stdlib.shell.system.streams import Stream
 
 builtins = Builtins()
@@ -87,7 +87,7 @@ def exec_(shell: Shell, arguments: list[str]) -> Status:
         shell.lisp.keep_script()
         programs.become(shell, program)
     except CommandError as error:
-        if shell.interactive:
+        if shell.session.interactive:
             raise
         raise Exit(shell.complain(error, shell.scope.job).exit_code) from None
 

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.dynamic import dynamic
+from lisp.runtime.dynamic import dynamic
+from shellsyntax.quoting import always_quoted
+from stdlib.shell.builtins.arguments import each_operand, parse_options
 from stdlib.shell.builtins.flow import status_before_trap
-from stdlib.shell.builtins.options import always_quoted, each_operand, parse_options
-from stdlib.shell.commands import Builtins
-from stdlib.shell.scope import Scope
-from stdlib.shell.scripts import run_text
-from stdlib.shell.status import CommandError, signal_name, signal_number, signal_numbers
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.state.scope import Scope
 from stdlib.shell.system.signals import EXIT
+from stdlib.shell.system.status import CommandError, signal_name, signal_number, signal_numbers
+from stdlib.shell.toplevel.scripts import run_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -50,16 +51,16 @@ def show_trap(shell: Shell, number: int) -> None:
 
 def set_trap(shell: Shell, number: int, action: str) -> None:
     shell.signals.set_trap(number, None if action == "-" else action)
-    shell.trap_homes[number] = shell.scope.enclosing()
+    shell.session.trap_scopes[number] = shell.scope.enclosing()
 
 
 def run_trap(shell: Shell, number: int, text: str) -> None:
     """A trap sees the variables of the scope that set it, even after that has ended."""
     here, status, substituted = shell.scope, shell.status, shell.substituted
-    scope = shell.scope = Scope(shell.trap_homes[number], shell.root.job, encloses=False)
+    scope = shell.scope = Scope(shell.session.trap_scopes[number], shell.root.job, encloses=False)
     scope.streams, scope.directory, scope.owns_directory = shell.root.streams, here.directory, False
     bindings = dynamic.bindings
-    dynamic.bindings = bindings | {status_before_trap: status}
+    dynamic.bind(status_before_trap, status)
     try:
         run_text(shell, text, "trap")
     finally:

@@ -2,26 +2,26 @@
 
 from __future__ import annotations
 
-from stdlib.shell.builtins.options import (
+from shellsyntax.quoting import always_quoted
+from stdlib.shell.builtins.arguments import (
     USAGE,
-    always_quoted,
     each_operand,
     optional_integer,
     parse_options,
     variable_name,
 )
-from stdlib.shell.commands import Builtins
-from stdlib.shell.scope import joined
-from stdlib.shell.shell import KEY_MODES, OPTION_LETTERS, OPTIONS, STRICT
-from stdlib.shell.status import CommandError
+from stdlib.shell.state.commands import Builtins
+from stdlib.shell.state.options import KEY_MODES, OPTION_LETTERS, OPTIONS, STRICT
+from stdlib.shell.state.scope import joined
+from stdlib.shell.system.status import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.values import Value
-    from stdlib.shell.scope import Text, Variable
+    from lisp.values.data import Value
     from stdlib.shell.shell import Shell
+    from stdlib.shell.state.scope import Text, Variable
 
 builtins = Builtins()
 
@@ -75,9 +75,9 @@ def set_options(shell: Shell, rest: list[str]) -> None:
             named = options_named(rest.pop(0) if letter == "o" else by_letter.get(letter, sign + letter))
             if sign == "-" and named & KEY_MODES:
                 options -= KEY_MODES
-            shell.set_options(options | named if sign == "-" else options - named)
+            shell.scope.set_options(options | named if sign == "-" else options - named)
     if rest and rest != ["-"]:
-        shell.set_arguments(rest[1:] if rest[0] in ("--", "-") else rest)
+        shell.scope.set_arguments(rest[1:] if rest[0] in ("--", "-") else rest)
 
 
 def option_line(name: str, is_on: bool, sign: str) -> str:
@@ -165,7 +165,7 @@ def unset(shell: Shell, arguments: list[str]) -> int:
         elif not name or "=" in name:  # An inherited variable may have any other name.
             raise CommandError(f"{name or 'empty text'} is not a variable name")
         else:
-            shell.unset(name)
+            shell.scope.unset(name)
 
     return each_operand(shell, "unset", names, remove)
 
@@ -179,5 +179,5 @@ def shift(shell: Shell, arguments: list[str]) -> int:
         return 1
     if not 0 <= count <= len(present):
         raise CommandError(f"cannot drop {count} of {len(present)} arguments")
-    shell.set_arguments(present[count:], enclosed=False)
+    shell.scope.set_arguments(present[count:], enclosed=False)
     return 0

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from lisp.errors import expected, text_of
-from lisp.exports import label
-from lisp.values import Symbol, symbol
+from lisp.runtime.arguments import expected, text_of
+from lisp.values.data import Symbol, symbol
+from lisp.values.labels import label
 from stdlib.shell.jobs.command import Assignment, Command
 from stdlib.shell.jobs.compound import And, Background, List, Not, Or, Pipeline, Subshell
 from stdlib.shell.jobs.job import Job
-from stdlib.shell.redirections import COPIES, OPERATORS, Redirection
+from stdlib.shell.jobs.redirections import COPIES, OPERATORS, Redirection
 from stdlib.shell.words import Word, to_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.source import Span
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
+    from lisp.values.source import Span
     from stdlib.shell.words import LispName
 
 ITEMS = (Word, Assignment, Redirection)

@@ -2,27 +2,27 @@
 
 from __future__ import annotations
 
-from lisp.errors import LispError
-from lisp.values import MISSING, Opaque
-from stdlib.shell import programs
-from stdlib.shell.foreground import run_program
+from lisp.values.data import MISSING, Opaque
+from lisp.values.errors import LispError
+from stdlib.shell.jobs import programs
+from stdlib.shell.jobs.foreground import run_program
 from stdlib.shell.jobs.job import SEQUENCE, Job
-from stdlib.shell.redirections import Redirection
-from stdlib.shell.scope import Variable, joined
-from stdlib.shell.status import SUCCESS
+from stdlib.shell.jobs.redirections import Redirection
+from stdlib.shell.state.scope import Variable, joined
+from stdlib.shell.system.status import SUCCESS
 from stdlib.shell.words import AssignmentWord, LispName, LispWord, expand_value, expand_words, word_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from lisp.source import Span
-    from lisp.values import Value
-    from stdlib.shell.commands import Handler
-    from stdlib.shell.redirections import Opening
+    from lisp.values.data import Value
+    from lisp.values.source import Span
+    from stdlib.shell.jobs.redirections import Opening
     from stdlib.shell.shell import Shell
-    from stdlib.shell.status import Status
+    from stdlib.shell.state.commands import Handler
     from stdlib.shell.system.processes import Group
+    from stdlib.shell.system.status import Status
     from stdlib.shell.words import Word
 
 
@@ -102,10 +102,10 @@ class Command(Job):
         if (
             invocation.handler
             or not invocation.words
-            or group.deaf
+            or group.ignores_interrupts
             or any(o.may_block() for o in invocation.openings)
         ):
-            from stdlib.shell.children import fork
+            from stdlib.shell.jobs.subshells import fork
 
             fork(shell, self, group, lambda: invocation.run_in_child(shell))
         else:
@@ -149,7 +149,7 @@ class Command(Job):
         if words[0] in shell.commands.aliases and not (
             self.span and self.span[0].text[self.span[1]] in "\\'\""
         ):
-            from stdlib.shell.aliases import apply_aliases
+            from stdlib.shell.state.commands import apply_aliases
 
             words, alias = apply_aliases(shell, words)
         return words, alias or shell.commands.find(words[0])
@@ -204,7 +204,7 @@ def refuse_hidden(shell: Shell, name: LispName, span: Span | None) -> None:
 
 
 def trace(shell: Shell, assigned: list[str], words: list[Value]) -> None:
-    from lisp.printer import abbreviated
+    from lisp.text.printer import abbreviated
     from shellsyntax import quote
 
     def shown(word: Value) -> str:

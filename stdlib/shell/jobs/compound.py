@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from stdlib.shell.jobs.job import AND, NOT, OR, PIPE, SEQUENCE, SIMPLE, Job
-from stdlib.shell.status import SUCCESS, exited
+from stdlib.shell.system.status import SUCCESS, exited
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from lisp.source import Span
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
-    from stdlib.shell.status import Status
     from stdlib.shell.system.processes import Group
+    from stdlib.shell.system.status import Status
 
 
 class Compound(Job):
@@ -85,7 +85,7 @@ class Background(Compound):
     precedence = SEQUENCE
 
     def perform(self, shell: Shell) -> Status:
-        from stdlib.shell.launching import start_with_ampersand
+        from stdlib.shell.jobs.launching import start_with_ampersand
 
         start_with_ampersand(shell, self.children[0])
         return SUCCESS
@@ -102,13 +102,13 @@ class Subshell(List):
     can_fail = True
 
     def execute(self, shell: Shell) -> Status:
-        from stdlib.shell.children import run_isolated
+        from stdlib.shell.jobs.subshells import run_isolated
 
         shell.scope.encloses = shell.scope.owns_arguments = True
         return run_isolated(shell, self, lambda: Job.execute(self, shell))
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
-        from stdlib.shell.children import fork
+        from stdlib.shell.jobs.subshells import fork
 
         connect_output()
         fork(shell, self, group, lambda: Job.execute(self, shell))
@@ -136,7 +136,7 @@ class Pipeline(Compound):
         super().__init__(span, *stages)
 
     def perform(self, shell: Shell) -> Status:
-        from stdlib.shell.launching import run_pipeline
+        from stdlib.shell.jobs.launching import run_pipeline
 
         return run_pipeline(shell, self)
 
@@ -144,7 +144,7 @@ class Pipeline(Compound):
         """In the background it needs no process of its own."""
         if shell.scope.piped or self.is_dressed:
             return super().launch(shell, group, connect_output)
-        from stdlib.shell.launching import launch_stages
+        from stdlib.shell.jobs.launching import launch_stages
 
         connect_output()
         return launch_stages(shell, self, group)

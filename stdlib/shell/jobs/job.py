@@ -4,22 +4,22 @@ from __future__ import annotations
 
 from _weakref import ref
 
-from lisp.values import Opaque
-from stdlib.shell.status import NEW, JobFailure
+from lisp.values.data import Opaque
 from stdlib.shell.system.processes import Group
+from stdlib.shell.system.status import NEW, JobFailure
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
-    from lisp.source import Span
+    from lisp.values.source import Span
+    from stdlib.shell.control.tasks import Task
     from stdlib.shell.jobs.command import Assignment
-    from stdlib.shell.redirections import Redirection
-    from stdlib.shell.scope import Scope, Variable
+    from stdlib.shell.jobs.redirections import Redirection
     from stdlib.shell.shell import Shell
-    from stdlib.shell.status import Status
+    from stdlib.shell.state.scope import Scope, Variable
     from stdlib.shell.system.processes import Process
-    from stdlib.shell.tasks import Task
+    from stdlib.shell.system.status import Status
 
 # How tightly the text of each kind of job binds.
 SEQUENCE, OR, AND, PIPE, NOT, SIMPLE = range(6)
@@ -88,7 +88,7 @@ class Job(Opaque):
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
         """Start in the current scope as one process of `group`. Its words are expanded before `connect_output`."""
-        from stdlib.shell.children import fork
+        from stdlib.shell.jobs.subshells import fork
 
         connect_output()
         fork(shell, self, group, lambda: self.execute(shell))

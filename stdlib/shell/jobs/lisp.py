@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from lisp.values import EOF, NIL, decode, is_string, split_list
+from lisp.values.data import EOF, NIL, decode, is_string, split_list
 from stdlib.shell.jobs.command import Command
 from stdlib.shell.jobs.job import SEQUENCE, Job
-from stdlib.shell.status import SUCCESS, Status, status_of
-from stdlib.shell.system.streams import Capture
+from stdlib.shell.system.status import SUCCESS, Status, status_of
+from stdlib.shell.system.streams import CapturedOutput
 from stdlib.shell.words import call_supplier, value_words, word_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.source import Span
-    from lisp.values import Value
+    from lisp.values.data import Value
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.words import LispWord
 
@@ -60,7 +60,7 @@ class LoneExpression(Expression):
         return status_of(value) if value is False or type(value) is Status else SUCCESS
 
     def run_supplied(self, shell: Shell, value: Value) -> Status:
-        from stdlib.shell.redirections import called
+        from stdlib.shell.jobs.redirections import called
 
         value = called(shell, value)
         job = (
@@ -84,7 +84,7 @@ class LoneExpression(Expression):
 
 
 def as_lines(value: Value) -> str:
-    from lisp.printer import displayed
+    from lisp.text.printer import displayed
 
     items, end = split_list(value)
     lines = items if end is NIL else [] if value is EOF else [value]
@@ -103,7 +103,7 @@ class BracketedExpression(LoneExpression):
         return is_string(value) or (end is NIL and bool(items) and all(map(is_string, items)))
 
     def shows_value(self, shell: Shell) -> bool:
-        return super().shows_value(shell) or isinstance(shell.scope.streams.get(1), Capture)
+        return super().shows_value(shell) or isinstance(shell.scope.streams.get(1), CapturedOutput)
 
     def text(self, precedence: int = SEQUENCE) -> str:
         return self.dressed(f"{{{self.body_text()}}}")

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from lisp.errors import ArgumentError, expected
+from lisp.runtime.arguments import expected
+from lisp.values.errors import ArgumentError
 from stdlib.shell.jobs.job import Job
-from stdlib.shell.scope import Scope
+from stdlib.shell.state.scope import Scope
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.shell import Shell
 
 

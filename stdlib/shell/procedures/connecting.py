@@ -5,25 +5,25 @@ from __future__ import annotations
 import fcntl
 import os
 
-from lisp.calls import Abandon
-from lisp.dynamic import dynamic
-from lisp.errors import expected, integer_of
-from lisp.exports import Exports
-from lisp.values import MISSING, make_list
-from stdlib.shell import launching
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, integer_of
+from lisp.runtime.dynamic import dynamic
+from lisp.runtime.extents import Abandon
+from lisp.values.data import MISSING, make_list
+from stdlib.shell.jobs import launching
 from stdlib.shell.procedures.arguments import job_meant, runnable, scope_of
-from stdlib.shell.status import SUCCESS, JobFailure
 from stdlib.shell.system import signal
 from stdlib.shell.system.processes import Group
 from stdlib.shell.system.signals import Terminated
+from stdlib.shell.system.status import SUCCESS, JobFailure
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.ports import Port
-    from lisp.values import Value
+    from lisp.values.data import Value
+    from lisp.values.ports import Port
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
-    from stdlib.shell.status import Status
+    from stdlib.shell.system.status import Status
     from stdlib.shell.system.streams import Stream, Table
 
 exports = Exports()

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from lisp.errors import items_of, procedure_of, text_of
-from lisp.exports import Exports, parse_label
-from lisp.printer import displayed
-from lisp.values import NIL, Symbol, split_list
-from stdlib.shell.builtins.options import USAGE
-from stdlib.shell.commands import Handler
-from stdlib.shell.status import SUCCESS, CommandError, Return, Status, status_of
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import items_of, procedure_of, text_of
+from lisp.text.printer import displayed
+from lisp.values.data import NIL, Symbol, split_list
+from lisp.values.labels import parse_label
+from stdlib.shell.builtins.arguments import USAGE
+from stdlib.shell.state.commands import Handler
+from stdlib.shell.system.status import SUCCESS, CommandError, Return, Status, status_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
     from stdlib.shell.shell import Shell
 
 exports = Exports()

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from lisp.errors import expected
-from lisp.exports import Exports
-from lisp.values import make_list, symbol
-from stdlib.shell import status as statuses
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected
+from lisp.values.data import make_list, symbol
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.procedures.arguments import job_meant
 from stdlib.shell.procedures.running import shown_status
-from stdlib.shell.status import JobFailure, Status
+from stdlib.shell.system import status as statuses
+from stdlib.shell.system.status import JobFailure, Status
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.shell import Shell
 
 exports = Exports()

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import os
 
-from lisp.errors import Exit
-from lisp.exports import Exports
-from lisp.values import make_list
-from stdlib.shell.status import Status
+from lisp.expand.exports import Exports
+from lisp.values.data import make_list
+from lisp.values.errors import Exit
+from stdlib.shell.system.status import Status
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.shell import Shell
 
 exports = Exports()

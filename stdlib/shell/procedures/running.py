@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from lisp.errors import ArgumentError, expected, text_of
-from lisp.exports import Exports
-from lisp.values import MISSING, Symbol, decode, make_list, new_string
-from stdlib.shell.commands import loops
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, text_of
+from lisp.values.data import MISSING, Symbol, decode, make_list, new_string
+from lisp.values.errors import ArgumentError
 from stdlib.shell.procedures.arguments import job_meant, runnable
-from stdlib.shell.status import Status, signal_number
+from stdlib.shell.state.commands import loops
+from stdlib.shell.system.status import Status, signal_number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
 
@@ -61,7 +62,7 @@ def run_check(shell: Shell, job: Value) -> Status:
 @exports.procedure("sh-run/i", needs="shell")
 def run_interactively(shell: Shell, job: Value) -> Status:
     """Like sh-run, but return if JOB stops. sh-fg or sh-bg lets it go on."""
-    from stdlib.shell.tasks import Task
+    from stdlib.shell.control.tasks import Task
 
     with shell.signals.shield():
         job = runnable(shell, job)
@@ -71,7 +72,7 @@ def run_interactively(shell: Shell, job: Value) -> Status:
 @exports.procedure("sh-start", needs="shell")
 def start(shell: Shell, job: Value) -> Status:
     """Start JOB in the background. The status is running, unless it could not start; sh-wait gives the last."""
-    from stdlib.shell import launching
+    from stdlib.shell.jobs import launching
 
     with shell.signals.shield():
         job = runnable(shell, job)
@@ -99,7 +100,7 @@ def started(shell: Shell, value: Value) -> Job:
 @exports.procedure("sh-wait", needs="shell")
 def wait(shell: Shell, job: Value) -> Status:
     """Wait until JOB finishes or stops, and give its status."""
-    from stdlib.shell import jobcontrol
+    from stdlib.shell.control import jobcontrol
 
     with shell.signals.shield():
         return jobcontrol.wait(shell, started(shell, job))
@@ -108,7 +109,7 @@ def wait(shell: Shell, job: Value) -> Status:
 @exports.procedure("sh-fg", needs="shell")
 def foreground(shell: Shell, job: Value) -> Status:
     """Let JOB go on in the foreground until it finishes or stops, and give its status."""
-    from stdlib.shell import jobcontrol
+    from stdlib.shell.control import jobcontrol
 
     with shell.signals.shield():
         return jobcontrol.bring_to_foreground(shell, started(shell, job))
@@ -117,7 +118,7 @@ def foreground(shell: Shell, job: Value) -> Status:
 @exports.procedure("sh-bg", needs="shell")
 def background(shell: Shell, job: Value) -> Status:
     """Let a stopped JOB go on in the background, and give its status."""
-    from stdlib.shell import jobcontrol
+    from stdlib.shell.control import jobcontrol
 
     with shell.signals.shield():
         job = started(shell, job)
@@ -128,7 +129,7 @@ def background(shell: Shell, job: Value) -> Status:
 @exports.procedure("sh-disown", needs="shell")
 def disown(shell: Shell, job: Value) -> None:
     """Take JOB out of the job table, so that it outlives the shell."""
-    from stdlib.shell import jobcontrol
+    from stdlib.shell.control import jobcontrol
 
     with shell.signals.shield():
         jobcontrol.disown(shell, started(shell, job))
@@ -137,7 +138,7 @@ def disown(shell: Shell, job: Value) -> None:
 @exports.procedure("sh-kill", needs="shell")
 def kill(shell: Shell, job: Value, signal: Value = MISSING) -> None:
     """Send JOB a SIGNAL, which is a number or a symbol such as 'sigint. The default is 'sigterm."""
-    from stdlib.shell import jobcontrol
+    from stdlib.shell.control import jobcontrol
 
     name = "TERM" if signal is MISSING else str(signal) if type(signal) is int else signal
     number = signal_number(name.name if type(name) is Symbol else text_of(name))

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from lisp.errors import ArgumentError, expected, text_of
-from lisp.exports import Exports
-from lisp.values import MISSING, NIL, Pair, Symbol, cons, make_list, symbol, values
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected, text_of
+from lisp.values.data import MISSING, NIL, Pair, Symbol, cons, make_list, symbol, values
+from lisp.values.errors import ArgumentError
 from stdlib.shell.jobs.lisp import LoneExpression
 from stdlib.shell.procedures.arguments import job_meant, scope_of
-from stdlib.shell.scope import UNSET, Variable, joined
+from stdlib.shell.state.scope import UNSET, Variable, joined
 from stdlib.shell.system.directories import resolve
 from stdlib.shell.words import value_words
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.jobs.job import Job
-    from stdlib.shell.scope import Scope, Text
     from stdlib.shell.shell import Shell
+    from stdlib.shell.state.scope import Scope, Text
 
 exports = Exports()
 EXPORT, PRIVATE, ALL = symbol("export"), symbol("private"), symbol("all")

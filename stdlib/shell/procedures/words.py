@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from lisp.errors import expected
-from lisp.exports import Exports
-from lisp.values import make_list, new_string
+from lisp.expand.exports import Exports
+from lisp.runtime.arguments import expected
+from lisp.values.data import make_list, new_string
 from stdlib.shell.jobs.command import Assignment
-from stdlib.shell.redirections import Redirection
+from stdlib.shell.jobs.redirections import Redirection
 from stdlib.shell.words.base import Joined, as_text, expand_value, expand_words
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.shell import Shell
     from stdlib.shell.words.base import Word
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import os
 
-from lisp.ports import hold_high
+from stdlib.descriptors import hold_high
 
 
 class Directory:

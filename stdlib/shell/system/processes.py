@@ -5,16 +5,16 @@ from __future__ import annotations
 import os
 import time
 
-from lisp.ports import flush_output
-from stdlib.shell.status import RUNNING, SUCCESS, Status, exited, signalled
+from lisp.values.ports import flush_output
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Woken
+from stdlib.shell.system.status import RUNNING, SUCCESS, Status, exited, signalled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.system.signals import Signals
     from stdlib.shell.system.streams import Stream, Streams
 
@@ -46,10 +46,10 @@ class Process:
 class Group:
     """The processes that were started together for one job. With job control, they are a process group."""
 
-    def __init__(self, is_separate: bool, background: bool = False, deaf: bool = False) -> None:
+    def __init__(self, is_separate: bool, background: bool = False, ignores_interrupts: bool = False) -> None:
         self.is_separate = is_separate
         self.background = background
-        self.deaf = deaf  # It must ignore the terminal's Ctrl-C.
+        self.ignores_interrupts = ignores_interrupts  # It must ignore the terminal's Ctrl-C.
         self.pipefail = False
         self.processes: list[Process] = []
         self.leader = 0
@@ -126,14 +126,14 @@ class Waiter:
         ):
             return
         try:
-            signals.dozing = True
+            signals.in_wait = True
             for process in group.processes:
                 if process.pid and not signals.pending:
                     # The child stays unreaped, so Woken loses nothing.
                     os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOWAIT)
-            signals.dozing = False
+            signals.in_wait = False
         except (Woken, ChildProcessError):
-            signals.dozing = False
+            signals.in_wait = False
         self.reap()
 
     def adopt(self, pid: int, group: Group) -> Process:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 import stat
 
-from lisp.ports import BLOCK, InputPort, flush_output, is_ready, read_block
+from lisp.values.ports import BLOCK, InputPort, flush_output
+from stdlib.descriptors import is_ready, read_block
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

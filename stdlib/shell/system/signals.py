@@ -10,7 +10,7 @@ from __future__ import annotations
 import os
 import sys
 
-from lisp.ports import hold_high
+from stdlib.descriptors import hold_high
 from stdlib.shell.system import signal
 
 TYPE_CHECKING = False
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from types import FrameType
     from typing import TypeVar
 
-    from lisp.values import Value
+    from lisp.values.data import Value
 
     Result = TypeVar("Result")
 
@@ -45,7 +45,7 @@ class Signals:
     def __init__(self, run_trap: Callable[[int, str], None]) -> None:
         self.run_trap = run_trap
         self.shielded = True
-        self.dozing = False  # The next signal raises Woken.
+        self.in_wait = False  # In a system call that waits. The next signal raises Woken to end it.
         self.pending: list[int] = []
         self.traps: dict[int, str] = {}  # Shell text to run. If it is empty, the signal is ignored.
         self.traps_run = 0
@@ -110,11 +110,11 @@ class Signals:
         if self.alarm:
             signal.set_wakeup_fd(self.alarm[1], warn_on_full_buffer=False)
 
-    def become_child(self, deaf: bool) -> None:
-        """Forget the parent's traps. A `deaf` child is in the background with no job control, and ignores Ctrl-C."""
+    def become_child(self, ignores_interrupts: bool) -> None:
+        """Forget the parent's traps. A child in the background with no job control `ignores_interrupts`."""
         changed = {*self.self_ignored, *self.reactions, *self.traps}
         self.traps = {number: "" for number, action in self.traps.items() if not action}
-        if deaf:
+        if ignores_interrupts:
             self.traps |= {signal.SIGINT: "", signal.SIGQUIT: ""}
         self.reactions, self.self_ignored = {}, set(IGNORED_BY_PYTHON)
         self.pending.clear()
@@ -145,8 +145,8 @@ class Signals:
     def receive(self, number: int, frame: FrameType | None = None) -> None:
         if number not in self.pending:
             self.pending.append(number)
-        if self.dozing:
-            self.dozing = False
+        if self.in_wait:
+            self.in_wait = False
             raise Woken
         if not self.shielded:
             self.deliver()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import os
 
-from lisp.ports import copy_high
+from stdlib.descriptors import copy_high
 from stdlib.shell.system import signal
 
 TYPE_CHECKING = False
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import NoReturn
 
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.system.processes import Group, Process, Waiter
     from stdlib.shell.system.streams import Table
 
@@ -110,7 +110,7 @@ class Spawner:
             if process_group is not None:
                 join_group(pid, process_group)  # Both sides do, as either may run first.
             if pid == 0:
-                self.signals.become_child(group.deaf)
+                self.signals.become_child(group.ignores_interrupts)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
         if pid == 0:

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import os
 
-from lisp.ports import BLOCK, DevicePort, copy_high, flush_output, hold_high, write_all
+from lisp.values.ports import BLOCK, DevicePort, flush_output
+from stdlib.descriptors import copy_high, hold_high, write_all
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated, open_pipe
 
@@ -26,7 +27,9 @@ class Streams:
     def __init__(self, signals: Signals) -> None:
         self.signals = signals
         self.open: set[Stream] = set()
-        self.captures: set[Capture] = set()  # Those with a pipe, which must be emptied during any wait.
+        self.captures: set[CapturedOutput] = (
+            set()
+        )  # Those with a pipe, which must be emptied during any wait.
         self.ahead: set[StreamInput] = set()  # Ports that have looked further than they have been read.
         self.inherited = [Stream(self, number, f"descriptor {number}") for number in inherited_descriptors()]
         for stream in self.inherited:
@@ -195,7 +198,7 @@ class StreamOutput(DevicePort):
         self.flush()
 
 
-class Capture(Stream):
+class CapturedOutput(Stream):
     """Collects output in memory. There is a pipe only once a child needs one."""
 
     def __init__(self, streams: Streams, owner: object) -> None:

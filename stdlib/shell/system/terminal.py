@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import termios
 
-from lisp.ports import copy_high
+from stdlib.descriptors import copy_high
 from stdlib.shell.system import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Value
+    from lisp.values.data import Value
     from stdlib.shell.system.processes import Group
 
 OUTPUT_FLAGS, LOCAL_FLAGS = 1, 3

@@ -11,8 +11,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import TypeAlias
 
-    from lisp.errors import LispError
-    from lisp.source import Span
+    from lisp.values.errors import LispError
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
 
     Term: TypeAlias = int | str | Word
@@ -118,7 +118,7 @@ class Arithmetic(Word):
             else parse_integer(digits)
         )
         if number is None:
-            from lisp.printer import abbreviated
+            from lisp.text.printer import abbreviated
 
             subject = (
                 f"{term.name} is {abbreviated(text)}, which"

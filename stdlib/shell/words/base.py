@@ -6,15 +6,15 @@ and no word at all alone. No expansion is ever split, globbed or parsed again.
 
 from __future__ import annotations
 
-from lisp.errors import LispError
-from lisp.values import Opaque
+from lisp.values.data import Opaque
+from lisp.values.errors import LispError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
     from typing import TypeAlias
 
-    from lisp.source import Span
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.words.names import LispName
 

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from lisp.errors import LispError
-from lisp.exports import parse_label
-from lisp.source import text_at
-from lisp.values import NIL, NUMBER_TYPES, Char, MutableString, Pair, Symbol, decode, split_list
+from lisp.values.data import NIL, NUMBER_TYPES, Char, MutableString, Pair, Symbol, decode, split_list
+from lisp.values.errors import LispError
+from lisp.values.labels import parse_label
+from lisp.values.source import text_at
 from stdlib.shell.words.base import Word, as_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.source import Span
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
 
 WHAT_A_WORD_IS = "a word must be a string, number, symbol, character or bytevector, or a list of those"
@@ -89,7 +89,7 @@ def atom_text(value: Value) -> str | None:
     if isinstance(value, bytearray):
         return decode(value)
     if type(value) in NUMBER_TYPES:
-        from lisp.numerals import format_number
+        from lisp.text.numerals import format_number
 
         return format_number(value)
     return None
@@ -108,7 +108,7 @@ def call_supplier(procedure: Procedure, shell: Shell, span: Span | None = None) 
 
 
 def not_a_word(value: Value, span: Span | None) -> LispError:
-    from lisp.printer import abbreviated
+    from lisp.text.printer import abbreviated
 
     shown = "void" if value is None else abbreviated(value)
     return LispError(f"{subject(span)} is {shown}, which cannot be a word", span=span, hint=WHAT_A_WORD_IS)

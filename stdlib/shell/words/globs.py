@@ -9,7 +9,7 @@ from stdlib.shell.words.patterns import compiled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.source import Span
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
 
 

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from lisp.values import MISSING
+from lisp.values.data import MISSING
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values import Procedure, Value
+    from lisp.values.data import Procedure, Value
     from stdlib.shell.shell import Shell
 
 

@@ -20,7 +20,7 @@ from stdlib.shell.words.variables import ArgumentRange, Parameter, Variable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.source import Span
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.words.base import Expansion
 

@@ -6,8 +6,8 @@ from stdlib.shell.words.base import Word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.source import Span
-    from lisp.values import Value
+    from lisp.values.data import Value
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.words.base import Expansion
 

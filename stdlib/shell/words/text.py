@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.source import text_at
+from lisp.values.source import text_at
 from shellsyntax.arithmetic import GROUPS_RIGHTWARD, PRECEDENCE
 from shellsyntax.lexical import NAME_CHARS
 from shellsyntax.quoting import SAFE, escape, quote
@@ -66,7 +66,7 @@ def piece_text(piece: str | Word, special: str = "") -> str:
         case AssignmentWord():
             return f"{piece.name}={whole_word_text(piece.value)}"
         case Given():
-            from lisp.printer import written
+            from lisp.text.printer import written
 
             return (
                 f"(values {written(piece.datum)})"

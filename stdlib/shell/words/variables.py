@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 
-from lisp.values import MISSING
+from lisp.values.data import MISSING
+from stdlib.shell.state.options import OPTION_LETTERS
 from stdlib.shell.words.base import Arguments, StarArguments, Word
 from stdlib.shell.words.expressions import expansion_of
 
@@ -12,7 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from lisp.source import Span
+    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.words.base import Expansion
     from stdlib.shell.words.names import LispName
@@ -34,6 +35,11 @@ def home_directory(shell: Shell) -> Expansion:
     return account()[1] if home is None else home
 
 
+def option_letters(shell: Shell) -> str:
+    letters = [letter for name, letter in OPTION_LETTERS.items() if name in shell.scope.options]
+    return "".join(letters) + "i" * shell.session.interactive + ("m" if shell.session.terminal else "")
+
+
 SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
     "@": lambda shell: Arguments(shell.scope.arguments[1:]),
     "*": lambda shell: StarArguments(shell.scope.arguments[1:]),
@@ -41,7 +47,7 @@ SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
     "?": lambda shell: str(shell.status.exit_code),
     "$": lambda shell: str(shell.pid),
     "!": lambda shell: None if shell.background_pid is None else str(shell.background_pid),
-    "-": lambda shell: shell.option_letters(),
+    "-": option_letters,
 }
 NAMED_SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
     "argv": lambda shell: list(shell.scope.arguments),

@@ -1,0 +1,1 @@
+"""S-expressions to core forms: environments, macros and the primitive syntax."""

@@ -1,0 +1,1 @@
+"""The top level, libraries and the cache."""

@@ -1,0 +1,1 @@
+"""What running code needs: calls, dynamic state and continuations."""

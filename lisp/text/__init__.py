@@ -1,0 +1,1 @@
+"""Text to values and back: the reader, the printer and error reports."""

@@ -1,0 +1,1 @@
+"""What a program's values, errors and ports are in Python."""

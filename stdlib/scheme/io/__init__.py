@@ -1,0 +1,1 @@
+"""Ports, files and paths."""

@@ -1,0 +1,3 @@
+"""Living beside sh: its set-up files, and logging in."""
+
+BUILTINS = {"source_sh.py": "source-sh"}

@@ -1,0 +1,1 @@
+"""Job control: the job table, stopping and resuming."""

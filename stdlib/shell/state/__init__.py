@@ -1,0 +1,1 @@
+"""What commands read and change: scopes, variables, options and the table of commands."""

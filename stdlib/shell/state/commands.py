@@ -1,0 +1,130 @@
+"""What a command name means: an alias, a command defined in Lisp, or a builtin."""
+
+from __future__ import annotations
+
+from lisp.load.standard import python_module
+from lisp.runtime.parameters import Parameter
+from lisp.values.data import NIL
+from stdlib.shell.state.scope import joined
+from stdlib.shell.system.status import CommandError, Status, exited
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lisp.load.interpreter import Interpreter
+    from lisp.values.data import Value
+    from stdlib.shell.shell import Shell
+    from stdlib.shell.toplevel.aliases import Alias
+
+    Action = Callable[[Shell, list[Value]], int | Status | None]
+
+# A pair of procedures, to break and to continue, for each running loop. Innermost first.
+loops = Parameter(NIL)
+
+
+class Handler:
+    """A command that runs inside the shell."""
+
+    kind = ""
+    name: str
+    doc: str | None = None
+    contained = False  # It changes nothing outside its scope, so a subshell can run it without a fork.
+    takes_values = False  # Its `( )` arguments arrive as Lisp values.
+    takes_assignments = False  # Its NAME=... arguments arrive as (name, value) tuples.
+
+    def accept(self, arguments: list[Value]) -> list[Value]:
+        """Arguments that were expanded for another command, as this one takes them."""
+        if self.takes_assignments:
+            return arguments
+        return [f"{word[0]}={joined(word[1])}" if type(word) is tuple else word for word in arguments]
+
+    def run(self, shell: Shell, arguments: list[Value]) -> Status:
+        raise NotImplementedError
+
+
+class Builtin(Handler):
+    kind = "builtin"
+
+    def __init__(self, name: str, action: Action) -> None:
+        self.name = name
+        self.action = action
+        self.doc = action.__doc__
+
+    def run(self, shell: Shell, arguments: list[Value]) -> Status:
+        try:
+            result = self.action(shell, arguments)
+        except CommandError as error:
+            error.message = f"{self.name}: {error.message}" if error.span is None else error.message
+            error.span = error.span or shell.scope.job.span
+            raise
+        return result if isinstance(result, Status) else exited(result or 0)
+
+
+class Builtins:
+    """The commands of one Python module. The first line of each docstring is its usage."""
+
+    def __init__(self) -> None:
+        self.entries: dict[str, Builtin] = {}
+
+    def command(
+        self,
+        *names: str,
+        contained: bool = False,
+        takes_values: bool = False,
+        takes_assignments: bool = False,
+    ) -> Callable[[Action], Action]:
+        def define(action: Action) -> Action:
+            for name in names:
+                self.entries[name] = builtin = Builtin(name, action)
+                builtin.contained, builtin.takes_values = contained, takes_values
+                builtin.takes_assignments = takes_assignments
+            return action
+
+        return define
+
+
+class Commands:
+    def __init__(self, lisp: Interpreter) -> None:
+        self.lisp = lisp
+        self.aliases: dict[str, Alias] = {}
+        self.defined: dict[str, Handler] = {}
+        self.builtins: dict[str, Builtin] = {}
+        self.builtin_homes = lisp.standard.inverted("BUILTINS")
+        self.library_homes = lisp.standard.inverted("COMMANDS")  # They count as defined in Lisp.
+
+    def builtin(self, name: str) -> Builtin | None:
+        if name not in self.builtins and name in self.builtin_homes:
+            self.builtins |= python_module(self.builtin_homes[name]).builtins.entries
+        return self.builtins.get(name)
+
+    def find(self, name: str) -> Handler | None:
+        """What `name` runs, aliases and programs aside."""
+        if name in self.library_homes and name not in self.defined:
+            home = self.library_homes[name]
+            self.lisp.standard.load(home)
+            if home.endswith(".py"):
+                self.defined = python_module(home).commands.entries | self.defined
+        return self.defined.get(name) or self.builtins.get(name) or self.builtin(name)
+
+    def meanings(self, name: str) -> list[Handler]:
+        """All that `name` could run, programs aside. The first hides the others."""
+        found = [self.aliases.get(name), self.find(name), self.builtin(name)]
+        return [handler for handler in dict.fromkeys(found) if handler]
+
+    def names(self) -> set[str]:
+        return {*self.aliases, *self.defined, *self.library_homes, *self.builtin_homes}
+
+
+in_use = Parameter(frozenset())  # An alias does not apply inside itself.
+
+
+def apply_aliases(shell: Shell, words: list[str]) -> tuple[list[str], Alias | None]:
+    """The words with literal aliases put in, and the other kind of alias if they then start with one."""
+    used = set(in_use())
+    while (alias := shell.commands.aliases.get(words[0])) and alias.name not in used:
+        if not alias.words:
+            return words, alias
+        used.add(alias.name)
+        words = alias.words + words[1:]
+    return words, None

@@ -1,0 +1,1 @@
+"""What the forms that the shell reader emits mean, and the control forms."""

@@ -1,0 +1,1 @@
+"""Running program text: scripts, typed lines and aliases, and explaining their errors."""

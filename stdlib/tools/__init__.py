@@ -1,0 +1,1 @@
+"""What scripts are made with: pattern matching, command lines, time limits, retries and locks."""
