@@ -78,8 +78,13 @@ def run(shell: Shell, invocation: Invocation) -> Status:
     interactive = invocation.interactive or (not has_program and os.isatty(0) and os.isatty(2))
     if interactive or invocation.login:
         from stdlib.editor.startup import start_up
+        from stdlib.sh.login import offer_login_shell
 
+        if interactive:
+            offer_login_shell(shell)
         start_up(shell, interactive, invocation.login, invocation.reads_init)
+        if interactive:
+            offer_login_shell(shell)  # A profile or the init file may have set $SHELL.
     if has_program:
         return scripts.run_script(
             shell, shell.signals.interruptible(program_source, invocation), invocation.lisp_mode
@@ -96,6 +101,10 @@ def obey(shell: Shell, arguments: list[str]) -> Status:
     if invocation.action in ("help", "version"):
         shell.write(HELP if invocation.action == "help" else f"consh {stdlib.VERSION}\n")
         return SUCCESS
+    if invocation.falls_back_on_sh:
+        from stdlib.sh.login import run_or_become_sh
+
+        return run_or_become_sh(shell, lambda: run(shell, invocation))
     return {"read": print_forms, "check": check, "run": run}[invocation.action](shell, invocation)
 
 

@@ -10,6 +10,7 @@ from importlib.machinery import PathFinder
 from lisp.load.library import show
 from lisp.values.errors import LispError
 from stdlib.python.bridge import bridge_of
+from stdlib.python.installing import install_command
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ def load(lisp: Interpreter, name: list[str], folders: list[str]) -> dict[str, Va
 def require_module(parts: list[str], folders: list[str]) -> ModuleType:
     if module := find_module(parts, folders):
         return module
-    hint = f"add its folder to PYTHONPATH, or install it: {sys.executable} -m pip install PACKAGE"
+    hint = f"add its folder to PYTHONPATH, or install it: {install_command('PACKAGE')}"
     raise LispError(f"no library named {show(['python', *parts])}", hint=hint)
 
 

@@ -16,9 +16,10 @@ usage: consh [OPTION ...]                     a prompt, or the script on standar
        consh [OPTION ...] -e TEXT [NAME [ARG ...]]   Lisp text
 
   -i           be interactive, even without a terminal
-  -l, --login  take over the variables of /etc/profile and ~/.profile
+  -l, --login  take over the variables, umask and limits of /etc/profile and ~/.profile
   -s           read standard input, and take the arguments as $1 onward
   --no-init    do not read init.consh
+  --or-sh      if the prompt breaks down, go on in /bin/sh; consh-login passes this
   --strict     stop at a failure, an unset variable or a glob with no match
   -o OPTION    as `set -o OPTION`; -u, -x, -a, -f and -C are as in `set` too
   --read       print the s-expressions that the program reads as, and run nothing
@@ -38,6 +39,7 @@ class Invocation:
         self.options: frozenset[str] = frozenset()
         self.flags: set[str] = set()
         self.reads_init = True
+        self.falls_back_on_sh = False
         name, *rest = command_line
         while rest and rest[0].startswith("-"):
             word = rest.pop(0)
@@ -67,6 +69,8 @@ class Invocation:
             self.action = "help" if word == "-h" else word[2:]
         elif word == "--no-init":
             self.reads_init = False
+        elif word == "--or-sh":
+            self.falls_back_on_sh = True
         elif word == "--strict":
             self.options |= STRICT
         elif word.startswith("--") and word != "--login":
