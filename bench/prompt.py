@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pexpect
 
-from stdlib.editor.records import Entry, record
+from stdlib.editor.history.records import Entry, record
 
 CONSH = str(Path(sys.executable).with_name("consh"))
 ENTRIES = 100_000

@@ -10,10 +10,10 @@ from lisp.text.printer import displayed
 from lisp.values.data import make_list
 from lisp.values.errors import ArgumentError
 from shellsyntax import quote
-from stdlib.editor.history import history_of
-from stdlib.editor.keynames import key_sequence
-from stdlib.editor.prompts import Styled, fragments_of, parse_style
-from stdlib.editor.settings import HOOKS, EditedLine, settings_of
+from stdlib.editor.history.store import history_of
+from stdlib.editor.prompt.prompts import Styled, fragments_of, parse_style
+from stdlib.editor.state.keynames import key_sequence
+from stdlib.editor.state.settings import HOOKS, EditedLine, settings_of
 from stdlib.shell.shell import Shell
 
 if TYPE_CHECKING:

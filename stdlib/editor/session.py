@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 from lisp.runtime.diagnosis import diagnose
 from lisp.values.errors import Exit, ReadError
 from lisp.values.source import Source
-from stdlib.editor.callbacks import warn
-from stdlib.editor.history import history_of
-from stdlib.editor.idle import settle_hang_up
-from stdlib.editor.plain import PlainReader
-from stdlib.editor.pretty import pretty
-from stdlib.editor.prompts import Prompts, prompts
-from stdlib.editor.settings import settings_of
+from stdlib.editor.history.store import history_of
+from stdlib.editor.inspection.pretty import pretty
+from stdlib.editor.prompt.prompts import Prompts, prompts
+from stdlib.editor.state.callbacks import warn
+from stdlib.editor.state.idle import settle_hang_up
+from stdlib.editor.state.settings import settings_of
+from stdlib.editor.terminal.plain import PlainReader
 from stdlib.shell.control import jobcontrol
 from stdlib.shell.shell import Shell
 from stdlib.shell.system import signal
@@ -27,7 +27,7 @@ from stdlib.shell.toplevel.interactive import run_line
 
 if TYPE_CHECKING:
     from lisp.values.data import Value
-    from stdlib.editor.editor import Editor
+    from stdlib.editor.line.editor import Editor
 
 DUMB_TERMINALS = ("dumb", "unknown")
 ECHOED_SIGNALS = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)  # The terminal shows ^C, and no newline.
@@ -60,7 +60,7 @@ class Session:
         self.plain_reader = PlainReader(shell, terminal)
         self.reader: PlainReader | Editor = self.plain_reader
         if terminal and shell.scope.text("TERM") not in DUMB_TERMINALS:
-            from stdlib.editor import editor
+            from stdlib.editor.line import editor
 
             self.reader = editor.Editor(shell, terminal)
 

@@ -6,8 +6,8 @@ import os
 
 from lisp.values.errors import LispError
 from lisp.values.source import Source
-from stdlib.editor.callbacks import warn
-from stdlib.editor.settings import settings_of
+from stdlib.editor.state.callbacks import warn
+from stdlib.editor.state.settings import settings_of
 from stdlib.sh.login import read_profiles, started_by_login
 from stdlib.shell.shell import Shell
 from stdlib.shell.state import xdg

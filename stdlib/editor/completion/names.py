@@ -10,7 +10,7 @@ from lisp.load.libraries import EXTENSIONS
 from stdlib.editor.completion.choices import Choice
 from stdlib.editor.completion.files import is_program, listing, paths, programs
 from stdlib.editor.completion.place import Place
-from stdlib.editor.settings import settings_of
+from stdlib.editor.state.settings import settings_of
 from stdlib.shell.shell import Shell
 from stdlib.shell.words.variables import NAMED_SPECIALS
 

@@ -10,7 +10,7 @@ from lisp.values.data import Pair, split_list
 from lisp.values.source import text_at
 from shellsyntax.forms import name_of, operands_of
 from stdlib.editor.completion.choices import AS_IT_IS
-from stdlib.editor.reading import PROBE, Token, open_brackets, read
+from stdlib.editor.syntax.reading import PROBE, Token, open_brackets, read
 from stdlib.shell.shell import Shell
 
 if TYPE_CHECKING:

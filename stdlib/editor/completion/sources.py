@@ -15,7 +15,7 @@ from stdlib.editor.completion.bash import bash_choices
 from stdlib.editor.completion.choices import Choice
 from stdlib.editor.completion.files import paths
 from stdlib.editor.completion.place import ASSIGNMENT, Place, place_at
-from stdlib.editor.settings import settings_of
+from stdlib.editor.state.settings import settings_of
 from stdlib.shell.shell import Shell
 from stdlib.shell.state.commands import apply_aliases
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.text.report import width
-from stdlib.editor.reading import PROBE, Token, open_brackets, read
+from stdlib.editor.syntax.reading import PROBE, Token, open_brackets, read
 
 STEP = 2
 BODY_FORMS = frozenset(

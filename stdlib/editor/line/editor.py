@@ -16,15 +16,15 @@ from prompt_toolkit.output import ColorDepth
 from lisp.text.report import visible
 from lisp.values.errors import LispError
 from stdlib.editor.completion.choices import Choice, shared_start
-from stdlib.editor.console import OUTPUT_MARK, PROMPT_MARK, Console, EventLoop
-from stdlib.editor.highlighting import STYLE, Highlighter
-from stdlib.editor.history import history_of
-from stdlib.editor.idle import hear_signals
-from stdlib.editor.keys import all_keys
-from stdlib.editor.prompts import Prompts
-from stdlib.editor.recall import Input, Search
-from stdlib.editor.settings import EditedLine, settings_of
-from stdlib.editor.view import View
+from stdlib.editor.history.store import history_of
+from stdlib.editor.line.highlighting import STYLE, Highlighter
+from stdlib.editor.line.keys import all_keys
+from stdlib.editor.line.recall import Input, Search
+from stdlib.editor.line.view import View
+from stdlib.editor.prompt.prompts import Prompts
+from stdlib.editor.state.idle import hear_signals
+from stdlib.editor.state.settings import EditedLine, settings_of
+from stdlib.editor.terminal.console import OUTPUT_MARK, PROMPT_MARK, Console, EventLoop
 from stdlib.shell.shell import Shell
 from stdlib.shell.system.terminal import Terminal
 

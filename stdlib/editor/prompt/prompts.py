@@ -10,7 +10,7 @@ from lisp.text.printer import abbreviated, displayed
 from lisp.text.report import visible
 from lisp.values.data import NIL, Opaque, is_string, split_list
 from lisp.values.errors import ArgumentError, LispError
-from stdlib.editor.settings import Settings
+from stdlib.editor.state.settings import Settings
 from stdlib.shell.shell import Shell
 from stdlib.shell.system.status import Status, signal_name
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import time
 
 from lisp.text.report import visible
-from stdlib.editor.history import entries, history_of
-from stdlib.editor.records import Entry
+from stdlib.editor.history.records import Entry
+from stdlib.editor.history.store import entries, history_of
 from stdlib.shell.builtins.arguments import USAGE, optional_integer, parse_options
 from stdlib.shell.shell import Shell
 from stdlib.shell.state.commands import Builtins

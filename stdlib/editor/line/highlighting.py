@@ -11,7 +11,7 @@ from prompt_toolkit.formatted_text.utils import split_lines
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
-from stdlib.editor.reading import Token, read
+from stdlib.editor.syntax.reading import Token, read
 from stdlib.shell.jobs.programs import find_program
 from stdlib.shell.shell import Shell
 

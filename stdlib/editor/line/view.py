@@ -33,7 +33,7 @@ from prompt_toolkit.layout.processors import (
 from lisp.text.report import visible
 
 if TYPE_CHECKING:
-    from stdlib.editor.editor import Editor
+    from stdlib.editor.line.editor import Editor
 
 MENU_ROWS = 12
 MOST_DESCRIBED = 40  # In a longer menu, only the selected choice shows its description.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import TYPE_CHECKING
 
-from stdlib.editor.callbacks import Callbacks
+from stdlib.editor.state.callbacks import Callbacks
 from stdlib.shell.shell import Shell
 
 if TYPE_CHECKING:

@@ -12,8 +12,7 @@ from functools import cache
 
 from lisp.values.data import decode
 from lisp.values.errors import Exit
-from stdlib.editor.callbacks import warn
-from stdlib.editor.records import (
+from stdlib.editor.history.records import (
     RECORD_END,
     TEXT_START,
     Contents,
@@ -23,6 +22,7 @@ from stdlib.editor.records import (
     is_regular,
     record,
 )
+from stdlib.editor.state.callbacks import warn
 from stdlib.shell.shell import Shell
 from stdlib.shell.state import xdg
 

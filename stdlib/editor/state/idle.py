@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 
-from stdlib.editor.settings import settings_of
+from stdlib.editor.state.settings import settings_of
 from stdlib.shell.shell import Shell
 from stdlib.shell.system import signal
 

@@ -18,14 +18,14 @@ from prompt_toolkit.filters import (
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.key_binding.vi_state import InputMode
 
-from stdlib.editor.indentation import STEP, indentation
-from stdlib.editor.reading import is_incomplete
+from stdlib.editor.syntax.indentation import STEP, indentation
+from stdlib.editor.syntax.reading import is_incomplete
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated
 
 if TYPE_CHECKING:
     from lisp.values.data import Procedure
-    from stdlib.editor.editor import Editor
+    from stdlib.editor.line.editor import Editor
 
 
 def all_keys(editor: Editor) -> KeyBindings:

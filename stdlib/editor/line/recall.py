@@ -9,7 +9,7 @@ from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import DummyHistory
 
-from stdlib.editor.history import History
+from stdlib.editor.history.store import History
 
 LAST_WORDS = 200  # How far back Alt-. goes.
 

@@ -9,9 +9,9 @@ from contextlib import suppress
 
 from lisp.values.data import decode, encode
 from stdlib.descriptors import write_all
-from stdlib.editor.idle import hear_signals
-from stdlib.editor.prompts import Prompts, plain
-from stdlib.editor.reading import is_incomplete
+from stdlib.editor.prompt.prompts import Prompts, plain
+from stdlib.editor.state.idle import hear_signals
+from stdlib.editor.syntax.reading import is_incomplete
 from stdlib.shell.shell import Shell
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated

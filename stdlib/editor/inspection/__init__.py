@@ -1,0 +1,1 @@
+"""Looking into a running program: printing and describing values, tracing and reloading."""

@@ -1,0 +1,1 @@
+"""The line editor, on prompt_toolkit. `editor` holds its parts together."""
