@@ -1,40 +1,40 @@
 """Lists, hash tables, sorting, formatting and some syntax, after the SRFIs."""
 
 PROVIDES = {
-    "entries.sld": "hash-table-update! hash-table-update!/default hash-table-walk hash-table-fold",
-    "filtering.sld": """
-        filter remove partition delete alist-delete filter! remove! partition! delete! alist-delete!
-    """,
-    "folding.sld": """
-        fold fold-left fold-right reduce reduce-right append-map filter-map count zip list-tabulate
-        append-map!
-    """,
-    "format.py": "format printf",
-    "hashing.py": "hash string-hash string-ci-hash hash-by-identity",
-    "lists.py": """
+    "lists/basics.py": """
         xcons cons* circular-list iota proper-list? circular-list? dotted-list? not-pair? null-list? first
         second third fourth fifth sixth seventh eighth ninth tenth car+cdr take take! list-head drop
         take-right drop-right drop-right! split-at split-at! last-pair last length+ append! concatenate
         concatenate! reverse! unzip1 unzip2 unzip3 unzip4 unzip5 alist-cons alist-copy
     """,
-    "notation.sld": "and-let* receive cut cute <> <...>",
-    "ordering.py": "%sort-by-standard-order %sequence->list %refill!",
-    "searching.sld": """
+    "lists/filtering.sld": """
+        filter remove partition delete alist-delete filter! remove! partition! delete! alist-delete!
+    """,
+    "lists/folding.sld": """
+        fold fold-left fold-right reduce reduce-right append-map filter-map count zip list-tabulate
+        append-map!
+    """,
+    "lists/searching.sld": """
         find find-tail any every list-index take-while drop-while span break take-while! span! break!
     """,
-    "sets.sld": """
+    "lists/sets.sld": """
         delete-duplicates lset<= lset= lset-adjoin lset-union lset-intersection lset-difference lset-xor
         lset-diff+intersection delete-duplicates! lset-union! lset-intersection! lset-difference! lset-xor!
         lset-diff+intersection!
     """,
-    "sorting.sld": "sort sort! merge sorted? list-sort vector-sort vector-sort! merge!",
-    "tables.py": """
+    "lists/unfolding.sld": "unfold unfold-right pair-fold pair-fold-right pair-for-each map! map-in-order list=",
+    "notation.sld": "and-let* receive cut cute <> <...>",
+    "sorting/ordering.py": "%sort-by-standard-order %sequence->list %refill!",
+    "sorting/sorting.sld": "sort sort! merge sorted? list-sort vector-sort vector-sort! merge!",
+    "tables/basics.py": """
         make-hash-table alist->hash-table hash-table? hash-table-equivalence-function
         hash-table-hash-function hash-table-ref hash-table-ref/default hash-table-set! hash-table-delete!
         hash-table-exists? hash-table-contains? hash-table-size hash-table-count hash-table-keys
         hash-table-values hash-table->alist hash-table-copy hash-table-merge! hash-table-clear! %distinct
     """,
-    "unfolding.sld": "unfold unfold-right pair-fold pair-fold-right pair-for-each map! map-in-order list=",
+    "tables/entries.sld": "hash-table-update! hash-table-update!/default hash-table-walk hash-table-fold",
+    "tables/hashing.py": "hash string-hash string-ci-hash hash-by-identity",
+    "text/format.py": "format printf",
 }
 
 LIBRARIES = {

@@ -11,8 +11,8 @@ from lisp.values.errors import ArgumentError
 from stdlib.scheme.checks import primitive_name
 from stdlib.scheme.pairs import pair_of
 from stdlib.scheme.symbols import are_equal
-from stdlib.srfi.hashing import KNOWN, equivalence_for, hash_
 from stdlib.srfi.table import HashTable
+from stdlib.srfi.tables.hashing import KNOWN, equivalence_for, hash_
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -1,0 +1,1 @@
+"""Bits and random numbers: SRFI 27, 60 and 151."""

@@ -1,0 +1,1 @@
+"""Sorting: SRFI 95."""

@@ -1,0 +1,1 @@
+"""Hash tables and comparators: SRFI 69, 125 and 128."""
