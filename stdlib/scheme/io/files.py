@@ -10,9 +10,12 @@ from lisp.values.data import decode, encode, new_string
 from lisp.values.errors import ArgumentError, FileError
 from lisp.values.ports import DevicePort, InputPort, flush_output
 from stdlib.descriptors import hold_high, is_ready, read_block, write_all
+from stdlib.scheme.io.decoding import decoder_for, first_bytes, marked_encoding, unmarked_utf16
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from codecs import IncrementalDecoder
+
     from lisp.values.data import Value
 
 exports = Exports()
@@ -56,6 +59,30 @@ class FileInput(InputPort):
         os.close(self.descriptor)
 
 
+class TextFileInput(FileInput):
+    """Gives UTF-8 with no byte-order mark, also for a file that was saved as UTF-16 or UTF-32."""
+
+    has_begun = False
+    decoder: IncrementalDecoder | None = None  # Plain UTF-8 needs none.
+
+    def fetch(self, wanted: int) -> bytes:
+        if self.has_begun:
+            data = read_block(self.descriptor)
+        else:
+            data, self.has_begun = first_bytes(lambda: read_block(self.descriptor)), True
+            if encoding := marked_encoding(data) or unmarked_utf16(data):
+                self.decoder = decoder_for(encoding)
+        if self.decoder is None:
+            return data
+        try:
+            while not (text := self.decoder.decode(data, not data)) and data:
+                data = read_block(self.descriptor)
+        except UnicodeDecodeError as error:
+            problem = f"{self.name}: it starts as {error.encoding} text, but is not: {error.reason}"
+            raise FileError(problem, hint="file->bytevector and binary ports read any bytes") from None
+        return encode(text)
+
+
 class FileOutput(DevicePort):
     def __init__(self, path: Value, flags: int, binary: bool = False) -> None:
         super().__init__(text_of(path), textual=not binary, binary=binary)
@@ -73,8 +100,9 @@ class FileOutput(DevicePort):
 
 @exports.procedure("open-input-file")
 def open_input_file(path: Value) -> FileInput:
-    """A port that reads the characters of the file PATH."""
-    return FileInput(path)
+    """A port that reads the characters of the file PATH.
+    A byte-order mark is left out, and UTF-16 and UTF-32 are decoded."""
+    return TextFileInput(path)
 
 
 @exports.procedure("open-binary-input-file")

@@ -9,7 +9,7 @@ from lisp.expand.exports import Exports
 from lisp.runtime.arguments import items_of, text_of
 from lisp.values.data import decode, encode, make_list, new_string, symbol
 from stdlib.scheme.checks import natural_of
-from stdlib.scheme.io.files import APPEND, OVERWRITE, FileInput, FileOutput, from_path, path_of
+from stdlib.scheme.io.files import APPEND, OVERWRITE, FileInput, FileOutput, TextFileInput, from_path, path_of
 from stdlib.scheme.textual.text import string_lines
 
 TYPE_CHECKING = False
@@ -187,8 +187,7 @@ def make_temporary(folder: Value, prefix: Value, is_directory: Value) -> Value:
     return from_path(path)
 
 
-def contents(path: Value) -> bytes:
-    port = FileInput(path)
+def contents(port: FileInput) -> bytes:
     try:
         return port.read_all()
     finally:
@@ -205,20 +204,21 @@ def store(path: Value, data: bytes | bytearray, append: Value) -> None:
 
 @exports.procedure("file->string", "read-file")
 def file_to_string(path: Value) -> Value:
-    """All the text of the file PATH."""
-    return new_string(decode(contents(path)))
+    """All of the file PATH as a string that keeps every byte: a byte-order mark and CRLF too.
+    For text that was saved as UTF-16, use file->lines or open-input-file."""
+    return new_string(decode(contents(FileInput(path))))
 
 
 @exports.procedure("file->lines")
 def file_to_lines(path: Value) -> Value:
-    """A list of the lines of the file PATH."""
-    return string_lines(decode(contents(path)))
+    """A list of the lines of the file PATH. A byte-order mark is left out, and UTF-16 and UTF-32 are decoded."""
+    return string_lines(decode(contents(TextFileInput(path))))
 
 
 @exports.procedure("file->bytevector")
 def file_to_bytevector(path: Value) -> bytearray:
     """All the bytes of the file PATH."""
-    return bytearray(contents(path))
+    return bytearray(contents(FileInput(path)))
 
 
 @exports.procedure("write-file")
