@@ -42,7 +42,7 @@ def read_profiles(shell: Shell) -> None:
     profiles = ["/etc/profile", *([os.path.join(home, ".profile")] if home else [])]
     for path in profiles:  # Apart, so that an error in one does not cost the other.
         if os.path.isfile(path) and os.access(path, os.R_OK):
-            source_sh(shell, [path])
+            source_sh(shell, path)
 
 
 def mark_profiles_read(shell: Shell) -> None:

@@ -19,7 +19,11 @@ if TYPE_CHECKING:
 
 builtins = Builtins()
 
-DESCRIPTIONS = {"builtin": "a shell builtin", "command": "a command defined in Lisp"}
+DESCRIPTIONS = {
+    "builtin": "a shell builtin",
+    "command": "a command defined in Lisp",
+    "function": "a bash function",
+}
 
 
 def paths_of(name: str, search_path: str | None) -> list[str]:
