@@ -45,8 +45,21 @@ def read_block(descriptor: int, most: int = BLOCK) -> bytes:
 
 
 def is_ready(descriptor: int, writing: bool = False, wait: bool = False) -> bool:
+    return is_ready_within(descriptor, None if wait else 0, writing)
+
+
+def is_ready_within(descriptor: int, seconds: float | None, writing: bool = False) -> bool:
+    """Whether a read or write would not block. `poll` comes first, as `select` takes no high descriptor."""
     import select
 
     poll = select.poll()
     poll.register(descriptor, select.POLLOUT if writing else select.POLLIN)
-    return bool(poll.poll(None if wait else 0))
+    events = poll.poll(seconds and seconds * 1000)
+    if not events or not events[0][1] & select.POLLNVAL:
+        return bool(events)
+    try:  # macOS cannot poll a device such as /dev/tty.
+        return any(
+            select.select([] if writing else [descriptor], [descriptor] if writing else [], [], seconds)
+        )
+    except (OSError, ValueError):  # It is closed after all, which using it will show.
+        return True

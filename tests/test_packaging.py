@@ -17,10 +17,14 @@ def run(*command):
 
 
 @needs("git")
-@pytest.mark.parametrize("origin", ["wheel", "git"])
-def test_installed(consh, tmp_path, origin):
+@pytest.mark.parametrize(
+    ("origin", "folder"),
+    [("wheel", "my tools"), ("git", "long" * 60 + "/venv")],
+    ids=["a wheel, in a folder with a blank", "git, in a long path"],
+)
+def test_installed(consh, tmp_path, origin, folder):
     """The build uses the packages that are here already, so that it needs no network."""
-    source, target = tmp_path / "source", tmp_path / "venv"
+    source, target = tmp_path / "source", tmp_path / folder
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests"))
     pip = [sys.executable, "-m", "pip"]
     offline = ["--no-deps", "--no-build-isolation", "--no-index"]
@@ -42,3 +46,26 @@ def test_installed(consh, tmp_path, origin):
     assert (result.out, result.err) == ("4\n9\n", "")
     where = consh.execute([target / "bin/python", "-c", "import repl; print(repl.__file__)"])
     assert where.out == f"{site}/repl.py\n"
+    assert consh.execute([target / "bin/consh-login", "-c", "(echo sh)"]).out == "sh\n"
+
+    consh.env["PYTHONPROFILEIMPORTTIME"] = "1"  # After the first start, nothing slow is imported.
+    imported = consh.execute([target / "bin/consh", "-c", "true"]).err.split()
+    assert ("repl" in imported, "re" in imported) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("mark", "text", "command"),
+    [
+        ("uv-receipt.toml", "", "uv pip install --python '{}/bin/python' PACKAGE"),
+        ("pyvenv.cfg", "uv = 0.9.0\n", "uv pip install --python '{}/bin/python' PACKAGE"),
+        ("pipx_metadata.json", "", "pipx inject 'my consh' PACKAGE"),
+        ("nothing", "", "'{}/bin/python' -m ensurepip && "),
+    ],
+)
+def test_the_hint_for_a_missing_module_suits_the_installer(consh, tmp_path, mark, text, command):
+    target = tmp_path / "my consh"
+    venv.create(target, symlinks=True)
+    with (target / mark).open("a") as file:
+        file.write(text)
+    result = consh.execute([target / "bin/python", ROOT / "repl.py", "-e", "(import (python absent))"])
+    assert command.format(target) in result.err

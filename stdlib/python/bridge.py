@@ -18,6 +18,7 @@ from lisp.runtime.unit import service_key
 from lisp.text.report import render
 from lisp.values.errors import Exit, LispError
 from lisp.values.ports import flush_output
+from stdlib.python import servers
 from stdlib.python.conversion import SAME_IN_BOTH, Converter
 from stdlib.python.exceptions import PythonError, SchemeError, as_condition, is_unwinding
 from stdlib.python.forks import Forks
@@ -39,7 +40,7 @@ PYTHON_FRAMES = 1_000  # Python's own default.
 SHALLOW = 200  # Most calls are made with fewer frames than this.
 MAX_NESTING = 400  # Of callbacks. Each takes some kilobytes of the C stack.
 SPAWNING = ("subprocess.Popen", "os.system", "os.posix_spawn", "os.fork", "os.forkpty", "os.exec")
-WATCHED = frozenset({*SPAWNING, "open", "os.chdir", "os.putenv", "os.unsetenv"})
+WATCHED = frozenset({*SPAWNING, "open", "import", "os.chdir", "os.putenv", "os.unsetenv"})
 
 
 def bridge_of(lisp: Interpreter) -> Bridge:
@@ -194,6 +195,9 @@ class Bridge:
             return
         if event in SPAWNING:
             self.stdio.share()
+        elif event == "import":
+            if details[0] == servers.FIRST_MODULE:
+                servers.watch_spawning(self.stdio)
         elif event == "os.chdir":
             self.surroundings.note_departure()
         elif event != "open":

@@ -8,6 +8,7 @@ import os
 import select
 import sys
 import threading
+from contextlib import contextmanager
 from itertools import islice
 
 from lisp.runtime.parameters import STANDARD_PORTS, current_input
@@ -20,6 +21,8 @@ from stdlib.shell.system.streams import CapturedOutput
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
+
     from lisp.values.data import Value
     from stdlib.shell.shell import Shell
     from stdlib.shell.system.spawning import RealDescriptors
@@ -51,12 +54,15 @@ class Stdio:
             if table == {stream.descriptor: stream for stream in self.shell.streams.inherited}:
                 self.unredirected = table
             else:
-                real = self.shell.spawner.made_real(table)
-                real.__enter__()
-                self.real = real
+                self.make_real(table)
         self.table = table
         if self.shell.streams.captures:
             self.watch_captures()
+
+    def make_real(self, table: Table) -> None:
+        real = self.shell.spawner.made_real(table)
+        real.__enter__()
+        self.real = real
 
     def finish(self) -> None:
         """Send on what Python code has written. Unlike `disconnect`, this can block."""
@@ -85,6 +91,19 @@ class Stdio:
             self.shell.streams.settle()
             self.quiet_calls = dict.fromkeys(self.quiet_calls, BUSY)
             self.start_draining()
+
+    @contextmanager
+    def as_inherited(self) -> Iterator[None]:
+        """Inside, the process has the descriptors that the shell started with."""
+        if self.real is None:
+            yield
+            return
+        self.real.__exit__()
+        table, self.real = self.real.table, None
+        try:
+            yield
+        finally:
+            self.make_real(table)
 
     def watch_captures(self) -> None:
         """C code can fill a pipe unannounced. But a thread for each call would make a loop slow."""

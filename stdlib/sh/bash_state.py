@@ -140,7 +140,7 @@ def opening_commands(report_path: str, lent: dict[str, Text]) -> list[str]:
     return [
         contents(os.path.join(os.path.dirname(__file__), "report.bash")).decode(),
         f"__consh_surroundings() {{ {reporting_commands('builtin')}; }}",
-        f"{FINISH}() {{ __consh_report \"$@\" && __consh_report_definitions; builtin trap - EXIT; }} {to_report}",
+        f'{FINISH}() {{ __consh_report "$@" && __consh_report_definitions; builtin trap - EXIT; }} {to_report}',
         *[f"{name}={literal(value)}" for name, value in lent.items() if name not in OWN_TO_BASH],
         "shopt -s expand_aliases",
         f"__consh_report {to_report}",

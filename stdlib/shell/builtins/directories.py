@@ -43,7 +43,7 @@ def move(shell: Shell, arguments: list[str]) -> None:
         if [*options][-1:] == ["P"]:
             path = os.path.realpath(found, strict=True)
         else:
-            path = resolve(shell.scope.directory.path, found)
+            path = resolve(shell.scope.directory.path, found, is_here=True)
         if not os.access(path, os.X_OK):
             raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
         shell.change_directory(shell.scope.enclosing(), path)

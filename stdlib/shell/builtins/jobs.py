@@ -12,6 +12,7 @@ from stdlib.shell.system import signal
 from stdlib.shell.system.status import (
     SUCCESS,
     CommandError,
+    Status,
     exited,
     signal_name,
     signal_number,
@@ -22,7 +23,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
-    from stdlib.shell.system.status import Status
 
 builtins = Builtins()
 
@@ -109,7 +109,8 @@ def job_or_pid(shell: Shell, spec: str) -> Job:
 def wait(shell: Shell, arguments: list[str]) -> Status:
     """wait [-n] [JOB | PID ...]
     Wait for jobs, and end with the status of the last. With none, wait for all and succeed.
-    -n waits for whichever ends first. A trapped signal cuts the wait short."""
+    -n waits for whichever ends first. A number that is no job's pid is a job's id.
+    A trapped signal cuts the wait short."""
     options, specs = parse_options(arguments, "n")
     traps_run, status = shell.signals.traps_run, SUCCESS
 
@@ -117,7 +118,8 @@ def wait(shell: Shell, arguments: list[str]) -> Status:
         return shell.signals.traps_run != traps_run
 
     if "n" in options:
-        jobs = [job_or_pid(shell, spec) for spec in specs] or shell.jobs.all()
+        named = [awaited(shell, spec) for spec in specs]
+        jobs = [job for job in named if not isinstance(job, Status)] if specs else shell.jobs.all()
         jobs = [job for job in jobs if jobcontrol.is_detached(shell, job) or job.status.finished]
         shell.waiter.wait_exposed(
             lambda: not jobs or is_trapped() or any(job.current_status().finished for job in jobs)
@@ -137,17 +139,25 @@ def wait(shell: Shell, arguments: list[str]) -> Status:
     return exited(128 + shell.signals.last_trapped) if is_trapped() else exited(status.exit_code)
 
 
+def awaited(shell: Shell, spec: str) -> Job | Status:
+    """The job that `spec` names. If there is none now, the status that waiting for it gives."""
+    try:
+        if spec.startswith("%"):
+            return job_named(shell, spec)
+        number = integer(spec)
+        owners = [job for job in shell.jobs.all() if number in job.pids()]
+        if found := owners[0] if owners else shell.jobs.ended.get(number) or shell.jobs.by_id.get(number):
+            return found
+        raise CommandError(f"{spec} is not a job of this shell")
+    except CommandError as error:
+        error.message = f"wait: {error.message}"
+        error.exit_code = USAGE if error.exit_code == USAGE else NOT_FOUND
+        return shell.complain(error, shell.scope.job)
+
+
 def wait_for(shell: Shell, spec: str) -> Status:
-    if spec.startswith("%") or any(integer(spec) in job.pids() for job in shell.jobs.all()):
-        try:
-            job = job_or_pid(shell, spec)
-        except CommandError as error:
-            error.exit_code = NOT_FOUND
-            raise
-        return jobcontrol.wait(shell, job, until_trap=True)
-    if integer(spec) not in shell.jobs.ended:
-        raise CommandError(f"{spec} is not a job of this shell", NOT_FOUND)
-    return shell.jobs.ended[integer(spec)]
+    job = awaited(shell, spec)
+    return job if isinstance(job, Status) else jobcontrol.wait(shell, job, until_trap=True)
 
 
 @builtins.command("kill")

@@ -53,15 +53,19 @@ def starting_path(claimed: str | None) -> str:
         return claimed if claimed and is_plausible else "."
 
 
-def resolve(base: str, path: str) -> str:
-    """Where `cd path` leads from `base`: ".." undoes the name before it, even that of a symbolic link."""
+def resolve(base: str, path: str, is_here: bool = False) -> str:
+    """Where `cd path` leads from `base`: ".." undoes the name before it, even that of a symbolic link.
+
+    If `base` `is_here`, it is the name by which this process reached its directory.
+    """
     joined = os.path.join(base, path)
     if not joined.startswith("/"):
         return os.path.realpath(path)
     resolved = "/" + os.path.normpath(joined).lstrip("/")
     if os.path.isdir(resolved) and (".." not in path or path.startswith("..") or os.path.isdir(joined)):
         return resolved
-    if base != "/" and not os.path.isdir(base) and os.path.isdir(path):  # Our directory has been renamed.
+    # Our directory has been renamed, or a link on the way to it now leads elsewhere.
+    if (is_here or not os.path.isdir(base)) and os.path.isdir(path):
         return os.path.realpath(path)
     os.stat(joined)
     raise NotADirectoryError(errno.ENOTDIR, os.strerror(errno.ENOTDIR), path)

@@ -88,15 +88,27 @@ class Group:
 
     def send(self, number: int) -> None:
         live = self.live()
-        for target in [-self.leader] if self.is_separate and live else [process.pid for process in live]:
-            try:
-                assert target
-                os.kill(target, number)
-            except ProcessLookupError:
-                pass
+        if not (self.is_separate and live and signal_group(self.leader, number)):
+            for process in live:
+                try:
+                    assert process.pid
+                    os.kill(process.pid, number)
+                except ProcessLookupError:
+                    pass
         if number == signal.SIGCONT:
             for process in live:
                 process.status = RUNNING
+
+
+def signal_group(leader: int, number: int) -> bool:
+    """False if that is refused. macOS refuses a group of zombies, so only its members can tell if it matters."""
+    try:
+        os.killpg(leader, number)
+    except ProcessLookupError:
+        pass
+    except PermissionError:
+        return False
+    return True
 
 
 class Waiter:
