@@ -22,9 +22,9 @@ def separated(delimiter):
 
 
 def saved(text):
-    windows = text.replace("\n", "\r\n")
+    windows, mac = (text.replace("\n", end).replace(f"two{end}", "two\n") for end in ("\r\n", "\r"))
     return [
-        *(text.encode(), text.rstrip().encode(), windows.encode(), text.replace("\n", "\r").encode()),
+        *(text.encode(), text.rstrip().encode(), windows.encode(), mac.encode()),
         *(windows.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
         codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
     ]

@@ -1,27 +1,23 @@
-"""Pipelines of records."""
+"""Pipelines of records. In reading order:
+
+values.py fields.py batches.py cells.py    what a row is, and how rows move
+comparing/                                 numbers, sizes and times
+text.py layout/ formats/                   bytes to rows, and back
+sources.py operations/                     rows of this machine, and rows from rows
+stages/ procedures.py                      the commands, and what Lisp sees
+"""
 
 ROW_PROCEDURES = """
     field row-fields make-row row-with read-row read-rows for-each-row write-row write-rows sh-run/rows
 """
 
-PROVIDES = {
-    "procedures.py": ROW_PROCEDURES,
-    "stage.sld": "%define-stage",
-    "stages.py": """
-        %run-stage %misused %stage-words %read-rows %read-files %write-rows %argument-room
-    """,
-    "filters.py": """
-        %rows-where %rows-filter %rows-map %rows-select %rows-slice %rows-last %rows-count %rows-sort
-        %rows-group %rows-words
-    """,
-    "sources.py": "%dir-rows %proc-rows %disk-rows %job-rows %history-rows",
-}
+PROVIDES = {"procedures.py": ROW_PROCEDURES}
 
 LIBRARIES = {"consh data": ROW_PROCEDURES}
 
 COMMANDS = {
-    "commands.sld": """
+    "stages/commands.py": """
         dir proc disk jobs-rows history-rows parse from to where each select sort-by group-by first skip last
-        count get0 args
+        count get0 args summarize join-on drop-fields rename-field set-field flatten distinct histogram query
     """,
 }

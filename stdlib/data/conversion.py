@@ -6,7 +6,7 @@ from math import isfinite
 
 from lisp.runtime.arguments import expected
 from lisp.values.data import NIL, NUMBER_TYPES, Pair, Symbol, is_string, make_list, split_list, symbol
-from stdlib.data.rows import MAX_DEPTH, Numeral
+from stdlib.data.values import MAX_DEPTH, Numeral
 from stdlib.shell.words.expressions import atom_text
 from stdlib.srfi.table import HashTable
 
@@ -46,7 +46,7 @@ def from_lisp(value: Value, spellings: Spellings | None = None, depth: int = 0) 
     if kind in NUMBER_TYPES:
         if value.imag or kind is complex or not isfinite(value):
             raise expected("a finite real number", value)
-        return float(value)
+        return Numeral(float(value))
     if depth > MAX_DEPTH:
         raise expected("data that does not contain itself", value)
     if (entries := entries_of(value)) is not None:

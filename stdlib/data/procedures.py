@@ -9,15 +9,16 @@ from lisp.runtime.parameters import current_input, current_output
 from lisp.values.data import EOF, MISSING, NIL, Pair, make_list, split_list
 from lisp.values.errors import ArgumentError
 from lisp.values.ports import InputPort, OutputPort
-from stdlib.data import neighbours
+from stdlib.data.batches import Batch, values_of
 from stdlib.data.conversion import entries_of, from_lisp, name_of, to_lisp
 from stdlib.data.fields import WHOLE, unknown_field
-from stdlib.data.formats import choice, json
+from stdlib.data.formats import choice
 from stdlib.data.formats.options import Options
 from stdlib.data.formats.output import Output
-from stdlib.data.rows import DataError, Row
 from stdlib.data.sources import BUILTIN_ROWS
-from stdlib.data.stages import read_port
+from stdlib.data.stages import neighbours
+from stdlib.data.stages.reading import read_port
+from stdlib.data.values import DataError
 from stdlib.shell.jobs.compound import Pipeline
 from stdlib.shell.procedures.arguments import runnable
 from stdlib.shell.procedures.running import output_of
@@ -28,11 +29,10 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from lisp.values.data import Value
-    from stdlib.data.rows import Rows
+    from stdlib.data.batches import Rows
     from stdlib.shell.shell import Shell
 
 exports = Exports()
-JSON_LINES = Options("jsonl")
 
 
 def fields_of(row: Value) -> dict[str, Value]:
@@ -88,8 +88,7 @@ def row_with(row: Value, *parts: Value) -> HashTable:
 def lisp_rows(rows: Rows) -> Iterator[Value]:
     """For a program, bad data is a condition like any other."""
     try:
-        for row in rows:
-            yield to_lisp(row.value)
+        yield from map(to_lisp, values_of(rows))
     except DataError as error:
         raise ArgumentError(error.message, hint=error.hint) from None
 
@@ -103,7 +102,7 @@ def input_of(port: Value) -> InputPort:
 
 def rows_from(shell: Shell, port: Value, format: Value) -> Iterator[Value]:
     options, port = Options(None if format is False else name_of(format)), input_of(port)
-    has_passed_stage = neighbours.has_passed_stage(neighbours.earlier_stages(shell))
+    has_passed_stage = neighbours.has_passed_stage(shell, neighbours.earlier_stages(shell))
     return lisp_rows(read_port(shell, port, options, port.name, has_passed_stage))
 
 
@@ -114,12 +113,12 @@ def read_row(shell: Shell, port: Value = MISSING) -> Value:
     while (line := port.read_through()).isspace():
         pass
     try:
-        rows = list(read_port(shell, InputPort(port.name, line), JSON_LINES, port.name))
+        rows = list(values_of(read_port(shell, InputPort(port.name, line), Options("jsonl"), port.name)))
     except DataError as error:
         raise ArgumentError(error.message.removeprefix("line 1: "), hint=error.hint) from None
     if len(rows) > 1:
         raise ArgumentError("there are several rows on one line", hint="read-rows takes any layout")
-    return to_lisp(rows[0].value) if rows else EOF
+    return to_lisp(rows[0]) if rows else EOF
 
 
 @exports.procedure("read-rows", needs="shell")
@@ -142,7 +141,9 @@ def run_rows(shell: Shell, job: Value) -> Value:
     job = runnable(shell, job)
     if (name := neighbours.bare_builtin(shell, job)) in BUILTIN_ROWS:
         return make_list(list(lisp_rows(BUILTIN_ROWS[name](shell))))
-    has_passed_stage = neighbours.has_passed_stage([*job.children][::-1] if type(job) is Pipeline else [job])
+    has_passed_stage = neighbours.has_passed_stage(
+        shell, [*job.children][::-1] if type(job) is Pipeline else [job]
+    )
     port = InputPort("output", output_of(shell, job))
     return make_list(list(lisp_rows(read_port(shell, port, Options(), job.title(), has_passed_stage))))
 
@@ -157,16 +158,16 @@ def output_to(shell: Shell, port: Value) -> Output:
 @exports.procedure("write-row", needs="shell")
 def write_row(shell: Shell, row: Value, port: Value = MISSING) -> None:
     """Write ROW to PORT or the current output, as a line of JSON."""
-    json.write(iter([Row(from_lisp(row))]), output_to(shell, port), JSON_LINES)
+    output_to(shell, port).write_json(iter([Batch([from_lisp(row)])]))
 
 
 @exports.procedure("write-rows", needs="shell")
 def write_rows(shell: Shell, rows: Value, port: Value = MISSING, format: Value = False) -> None:
     """Write a list of ROWS in a FORMAT such as 'csv. By default a terminal gets a table, and all else JSON Lines."""
-    checked = [Row(from_lisp(row)) for row in items_of(rows)]
+    checked = Batch([from_lisp(row) for row in items_of(rows)])
     try:
         choice.write(
-            iter(checked), output_to(shell, port), Options(None if format is False else name_of(format))
+            iter([checked]), output_to(shell, port), Options(None if format is False else name_of(format))
         )
     except DataError as error:
         raise ArgumentError(error.message, hint=error.hint) from None

@@ -6,20 +6,18 @@ import os
 import stat
 import time
 
-from lisp.expand.exports import Exports
-from lisp.runtime.arguments import items_of, text_of
-from stdlib.data.rows import DataError, Row
+from stdlib.data.batches import batched
+from stdlib.data.values import DataError, Numeral
 from stdlib.scheme.io.filesystem import FILE_TYPES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
     from lisp.values.data import Value
-    from stdlib.data.rows import Rows
+    from stdlib.data.batches import Rows
     from stdlib.shell.shell import Shell
 
-exports = Exports()
 PROCESS_FACTS = [
     "pid",
     "ppid",
@@ -33,29 +31,33 @@ PROCESS_FACTS = [
 ]
 
 
+def in_batches(source: Callable[..., Iterator[Value]]) -> Callable[..., Rows]:
+    return lambda *arguments: batched(source(*arguments))
+
+
 def moment(seconds: float | None) -> str | None:
-    """Local time in ISO 8601, which sorts as text."""
+    """Local time in ISO 8601."""
     if seconds is None:
         return None
     text = time.strftime("%Y-%m-%dT%H:%M:%S%z", time.localtime(seconds))
     return f"{text[:-2]}:{text[-2:]}"
 
 
-@exports.procedure("%dir-rows")
-def dir_rows(paths: Value, is_long: bool, shows_all: bool) -> Rows:
-    """A row for each of PATHS that is a file, and for each entry of those that are directories."""
+@in_batches
+def dir_rows(paths: list[str], is_long: bool, shows_all: bool) -> Iterator[Value]:
+    """A row for each of `paths` that is a file, and for each entry of those that are directories."""
     problems = []
-    for path in map(text_of, items_of(paths)):
+    for path in paths:
         try:
             names = entries(path, shows_all) if os.path.isdir(path) else None
             if names is None:
-                yield Row(file_record(path, is_long))
+                yield file_record(path, is_long)
         except (OSError, ValueError) as error:
             problems.append(f"{path}: {getattr(error, 'strerror', 'a file name cannot contain NUL')}")
             continue
         for name in names or ():
             try:
-                yield Row(file_record(name, is_long))
+                yield file_record(name, is_long)
             except FileNotFoundError:
                 pass  # It was deleted after it was listed.
             except OSError as error:
@@ -96,15 +98,15 @@ def account_name(find: Callable[[int], Value], number: int) -> str:
         return str(number)
 
 
-@exports.procedure("%proc-rows")
-def proc_rows() -> Rows:
+@in_batches
+def proc_rows() -> Iterator[Value]:
     """A row for each process. What may not be looked at is null."""
     import psutil
 
     for process in psutil.process_iter(PROCESS_FACTS):
         facts = process.info
         memory, times = facts["memory_info"], facts["cpu_times"]
-        yield Row(
+        yield (
             {
                 "pid": facts["pid"],
                 "ppid": facts["ppid"],
@@ -112,15 +114,15 @@ def proc_rows() -> Rows:
                 "name": facts["name"],
                 "status": facts["status"],
                 "memory": memory and memory.rss,
-                "cpu": times and round(times.user + times.system, 2),
+                "cpu": times and Numeral(round(times.user + times.system, 2)),
                 "started": moment(facts["create_time"]),
                 "command": " ".join(facts["cmdline"] or ()),
             }
         )
 
 
-@exports.procedure("%disk-rows")
-def disk_rows(shows_all: bool) -> Rows:
+@in_batches
+def disk_rows(shows_all: bool) -> Iterator[Value]:
     """A row for each mounted file system that has a size, or for all of them."""
     import psutil
 
@@ -128,33 +130,34 @@ def disk_rows(shows_all: bool) -> Rows:
         partition.mountpoint: partition for partition in psutil.disk_partitions(all=True)
     }.values():
         try:
-            usage: list[Value] = list(psutil.disk_usage(partition.mountpoint))
+            *sizes, percent = psutil.disk_usage(partition.mountpoint)
+            usage: list[Value] = [*sizes, Numeral(percent)]
         except OSError:
             usage = [None] * 4
         if usage[0] or shows_all:
             place = {"mount": partition.mountpoint, "device": partition.device, "type": partition.fstype}
-            yield Row(place | dict(zip(("size", "used", "free", "percent"), usage, strict=True)))
+            yield place | dict(zip(("size", "used", "free", "percent"), usage, strict=True))
 
 
-@exports.procedure("%job-rows", needs="shell")
-def job_rows(shell: Shell) -> Rows:
+@in_batches
+def job_rows(shell: Shell) -> Iterator[Value]:
     """A row for each job in the job table."""
     with shell.signals.shield():
         shell.waiter.reap()
     for job in shell.jobs.all():
         status, pid = job.current_status(), next(iter(job.pids()), None)
         code = status.exit_code if status.finished else None
-        yield Row({"id": job.id, "pid": pid, "status": status.kind, "code": code, "command": job.title()})
+        yield {"id": job.id, "pid": pid, "status": status.kind, "code": code, "command": job.title()}
 
 
-@exports.procedure("%history-rows", needs="shell")
-def history_rows(shell: Shell) -> Rows:
+@in_batches
+def history_rows(shell: Shell) -> Iterator[Value]:
     """A row for each command in the history, oldest first."""
     from stdlib.editor.history import entries
 
     for number, entry in enumerate(entries(shell), 1):
         when = {"number": number, "time": moment(entry.time)}
-        yield Row(when | {"directory": entry.directory, "status": entry.status, "command": entry.text})
+        yield when | {"directory": entry.directory, "status": entry.status, "command": entry.text}
 
 
 BUILTIN_ROWS: dict[str | None, Callable[[Shell], Rows]] = {"jobs": job_rows, "history": history_rows}

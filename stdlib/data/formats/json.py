@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
-from json import JSONDecodeError
+from itertools import accumulate
+from json import JSONDecodeError, JSONDecoder
 
-from lisp.values.ports import BLOCK
-from stdlib.data.rows import DECODER, DataError, Row, check_depth, scan_json, shown
+from stdlib.data.batches import Batch
+from stdlib.data.formats.output import ESCAPES
+from stdlib.data.patterns import Pattern
+from stdlib.data.values import MAX_DEPTH, DataError, Numeral, shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lisp.values.data import Value
+    from stdlib.data.batches import Rows
     from stdlib.data.formats.options import Options
     from stdlib.data.formats.output import Output
-    from stdlib.data.rows import Rows
     from stdlib.data.text import Text
 
 NOT_BLANK = re.compile("[^ \t\n\r\ufeff\x1a\x1e]")  # Files that were joined have marks in the middle.
-END_OF_ATOM = re.compile(r'[\s,\]\[{"]')
-ESCAPES = "backslashreplace"  # A byte that is not UTF-8 becomes \udcff or the like, so the JSON stays valid.
+END_OF_ATOM = Pattern(r'[\s,\]\[{"]')
+STRING_OR_BRACKET = Pattern(r'"(?:[^"\\\n]++|\\.)*+"?|([][{}])')
+DEPTH_CHANGES = {"[": 1, "{": 1, "]": -1, "}": -1, "": 0}
 PROBLEMS = {
     "Expecting value": "expected a value",
     "Expecting property name": "expected a name in double quotes",
@@ -30,75 +34,140 @@ PROBLEMS = {
 }
 
 
+def refuse_constant(text: str) -> None:
+    raise ValueError(f"{text} is not a JSON number")
+
+
+DECODER = JSONDecoder(parse_float=Numeral, parse_constant=refuse_constant)
+scan_json = DECODER.raw_decode
+
+
+def check_depth(text: str, line: int) -> None:
+    if text.count("[") + text.count("{") > MAX_DEPTH:
+        depths = accumulate(map(DEPTH_CHANGES.__getitem__, STRING_OR_BRACKET.findall(text)))
+        if max(depths, default=0) > MAX_DEPTH:
+            raise DataError(f"the data nests more than {MAX_DEPTH:,} levels deep", line)
+
+
 class Reader:
-    def __init__(self, text: Text) -> None:
+    """Takes all the rows that the buffer holds, and only then asks for more text."""
+
+    def __init__(self, text: Text, opens_arrays: bool) -> None:
         self.text = text
-        self.buffer, text.buffer = text.buffer, ""
+        self.opens_arrays = opens_arrays
+        self.buffer = ""
         self.position = 0
         self.line = 1
-        self.is_tidy = True  # So far, this buffer has had a value a line.
-        check_depth(self.buffer, self.line)
+        self.has_all = False
+        self.array_line = 0  # Where the array that we are in was opened.
+        self.previous = ""  # In that array: "[", "," or "value".
+        self.values: list[Value] = []
+        self.lines: list[int] = []
+        self.spellings: list[str] = []
 
-    def refill(self) -> bool:
+    def batches(self) -> Rows:
+        while not self.has_all:
+            self.refill()
+            try:
+                self.take_rows()
+            except DataError:
+                yield self.batch()
+                raise
+            yield self.batch()
+        if self.array_line:
+            raise DataError("bad JSON: the input ends inside this array", self.array_line)
+
+    def batch(self) -> Batch:
+        batch = Batch(self.values, self.lines, spellings=self.spellings)
+        self.values, self.lines, self.spellings = [], [], []
+        return batch
+
+    def refill(self) -> None:
         """Double what is left, if so much is at hand, so that a long value is not scanned too often."""
         rest = self.buffer[self.position :]
-        parts = [self.text.read()]
+        parts = [self.text.take()]
         size = len(parts[0])
         while parts[-1] and size < len(rest) and not self.text.is_silent(10):
-            parts.append(self.text.read())
+            parts.append(self.text.take())
             size += len(parts[-1])
-        self.buffer, self.position = "".join([rest, *parts]), 0
-        self.is_tidy = True
+        self.buffer, self.position = rest + self.text.with_newlines("".join(parts)), 0
+        self.has_all = not size
         check_depth(self.buffer, self.line)
-        return size > 0
+
+    def take_rows(self) -> None:
+        is_tidy = True  # So far, this buffer may have a value a line.
+        while first := self.peek():
+            if self.array_line and self.take_punctuation(first):
+                continue
+            if first == "[" and self.opens_arrays and not self.array_line:
+                self.array_line, self.previous = self.line, "["
+                self.position += 1
+            elif not self.take_value():
+                return
+            elif is_tidy and not self.array_line and self.buffer.startswith("\n", self.position):
+                self.take_whole_lines()
+                is_tidy = False
 
     def peek(self) -> str:
-        """The next character that is not blank, or "" at the end."""
-        while not (found := NOT_BLANK.search(self.buffer, self.position)):
-            self.line += self.buffer.count("\n", self.position)
-            self.position = len(self.buffer)
-            if not self.refill():
-                return ""
-        start = found.start()
+        """The next character of the buffer that is not blank, or ""."""
+        found = NOT_BLANK.search(self.buffer, self.position)
+        start = found.start() if found else len(self.buffer)
         self.line += self.buffer.count("\n", self.position, start)
         self.position = start
-        return found[0]
+        return found[0] if found else ""
 
-    def row(self) -> Row:
-        while True:
-            buffer, start = self.buffer, self.position
-            try:
-                value, end = scan_json(buffer, start)
-            except JSONDecodeError as error:
-                if buffer.find("\n", error.pos) < 0 and self.refill():  # No token spans lines.
-                    continue
-                raise self.fault(error, start) from None
-            except ValueError as error:
-                raise DataError(f"bad JSON: {error}", self.line) from None
-            if buffer[start] in '{["' or END_OF_ATOM.search(buffer, end) or not self.refill():
-                break  # Otherwise a number might have gone on.
-        if buffer[start] not in '{["' and end < len(buffer) and not END_OF_ATOM.match(buffer, end):
-            raise self.fault(JSONDecodeError("Expecting value", buffer, start), start)
-        json, line = buffer[start:end], self.line
-        self.position += len(json)
-        self.line += json.count("\n")
-        return Row(value, json if "\n" not in json and is_compact(json) else "", line)
+    def take_punctuation(self, first: str) -> bool:
+        if first == "]" and self.previous != ",":
+            self.array_line = 0
+        elif self.previous != "value":
+            return False
+        elif first != ",":
+            raise DataError("bad JSON: expected a comma or a closing bracket", self.line)
+        self.previous = first
+        self.position += 1
+        return True
 
-    def whole_lines(self) -> Rows:
-        """The rows that are next in the buffer, for as long as each is just one line. This is for speed."""
-        end = self.buffer.rfind("\n", self.position, self.position + BLOCK)
-        block, scan = self.buffer[self.position : max(end, 0)], vars(DECODER)["scan_once"]
-        keeps_text, lines, rows = is_compact(block), block.split("\n"), list[Row]()
-        with suppress(StopIteration, ValueError):  # The careful way will say what is wrong.
-            for number, line in enumerate(lines, self.line):
+    def take_value(self) -> bool:
+        """False if it may go on past the end of the buffer."""
+        buffer, start = self.buffer, self.position
+        try:
+            value, end = scan_json(buffer, start)
+        except JSONDecodeError as error:
+            if buffer.find("\n", error.pos) < 0 and not self.has_all:  # No token spans lines.
+                return False
+            raise self.fault(error, start) from None
+        except ValueError as error:
+            raise DataError(f"bad JSON: {error}", self.line) from None
+        if buffer[start] not in '{["':
+            if not (self.has_all or END_OF_ATOM.search(buffer, end)):
+                return False
+            if end < len(buffer) and not END_OF_ATOM.match(buffer, end):
+                raise self.fault(JSONDecodeError("Expecting value", buffer, start), start)
+        json = buffer[start:end]
+        self.values.append(value)
+        self.lines.append(self.line)
+        self.spellings.append(json if "\n" not in json and is_compact(json) else "")
+        self.position, self.line, self.previous = end, self.line + json.count("\n"), "value"
+        return True
+
+    def take_whole_lines(self) -> None:
+        """The rows after this line, for as long as each is just one line. This is for speed."""
+        block = self.buffer[self.position + 1 : self.buffer.rfind("\n")]
+        lines, values, scan = block.split("\n"), list[object](), vars(DECODER)["scan_once"]
+        try:
+            for line in lines:
                 value, end = scan(line, 0)
-                if end != len(line) or type(value) is list:
+                if end != len(line) or (type(value) is list and self.opens_arrays):
                     break
-                rows.append(Row(value, line if keeps_text else "", number))
-        self.is_tidy = len(rows) == len(lines) or not block
-        self.position += sum(map(len, lines[: len(rows)])) + len(rows)
-        self.line += len(rows)
-        return iter(rows)
+                values.append(value)
+        except (StopIteration, ValueError):
+            pass  # The careful way will say what is wrong.
+        del lines[len(values) :]
+        self.values += values
+        self.lines += range(self.line + 1, self.line + 1 + len(lines))
+        self.spellings += lines if is_compact(block) else [line if is_compact(line) else "" for line in lines]
+        self.position += sum(map(len, lines)) + len(lines)
+        self.line += len(lines)
 
     def fault(self, error: JSONDecodeError, start: int) -> DataError:
         rest = error.doc[error.pos :].partition("\n")[0]
@@ -109,32 +178,10 @@ class Reader:
         place = (f" on line {self.line + later}" if later else "") + (f", at {shown(rest)}" if rest else "")
         return DataError(f"bad JSON: {problem}{place}", self.line)
 
-    def elements(self) -> Rows:
-        opened = self.line
-        self.position += 1
-        following = "," if self.peek() != "]" else "]"
-        while following == "," and self.peek():
-            yield self.row()
-            following = self.peek()
-            self.position += following == ","
-        if following != "]":
-            if not self.peek():
-                raise DataError("bad JSON: the input ends inside this array", opened)
-            raise DataError("bad JSON: expected a comma or a closing bracket", self.line)
-        self.position += 1
-
 
 def read(text: Text, options: Options) -> Rows:
     """In jsonl an array is a row. Otherwise it gives its elements."""
-    reader = Reader(text)
-    while first := reader.peek():
-        if first == "[" and options.format != "jsonl":
-            yield from reader.elements()
-        else:
-            yield reader.row()
-        if reader.is_tidy and reader.buffer.startswith("\n", reader.position):
-            reader.position, reader.line = reader.position + 1, reader.line + 1
-            yield from reader.whole_lines()
+    return Reader(text, opens_arrays=options.format != "jsonl").batches()
 
 
 def is_compact(json: str) -> bool:
@@ -143,13 +190,9 @@ def is_compact(json: str) -> bool:
 
 
 def write(rows: Rows, output: Output, options: Options) -> None:
-    if options.format != "json1":
-        write_bytes = output.port.write_bytes
-        for row in rows:
-            write_bytes((row.json + "\n").encode("utf-8", ESCAPES))
-        return
+    """As one array. `Output.write_json` writes a row a line."""
     separator = "["
-    for row in rows:
-        output.port.write_bytes((separator + row.json).encode("utf-8", ESCAPES))
+    for batch in filter(None, rows):
+        output.port.write_bytes((separator + ",\n".join(batch.json())).encode("utf-8", ESCAPES))
         separator = ",\n"
     output.write("[]\n" if separator == "[" else "]\n")

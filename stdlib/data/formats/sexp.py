@@ -6,22 +6,27 @@ import re
 
 import sexpdata
 
-from stdlib.data.rows import MAX_DEPTH, DataError, Numeral, Row, scan_json, to_json
+from stdlib.data.batches import collected, values_of
+from stdlib.data.formats.json import scan_json
+from stdlib.data.values import MAX_DEPTH, DataError, Numeral, to_json
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from lisp.values.data import Value
+    from stdlib.data.batches import Rows
     from stdlib.data.formats.options import Options
     from stdlib.data.formats.output import Output
-    from stdlib.data.rows import Rows
     from stdlib.data.text import Text
 
 OPEN_STRING = r'(?:[^"\\]++|\\.)*+(?P<closed>")?'
 TOKEN = re.compile(rf'''[][()']|;.*|"{OPEN_STRING}|(?:[^][()"; \t-\r\\]++|\\.?)++''', re.DOTALL)
 REST_OF_STRING = re.compile(OPEN_STRING, re.DOTALL)
 JSON_NUMBER = re.compile(r"(?!-0$)-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
+STAMP = re.compile(
+    r"(?![0-9][eE][0-9]{1,2}$)[0-9]+[eE][0-9]+"
+)  # 5E301234 is hexadecimal, but 1e5 is a number.
 PLAIN_NAME = re.compile(r"[-\w]+")
 CONSTANTS = {"nil": None, "t": True, "#t": True, "#f": False}
 CLOSERS = {"(": ")", "[": "]"}
@@ -31,16 +36,19 @@ DOT = sexpdata.Symbol(".")
 class Parser(sexpdata.Parser):  # type: ignore[misc]
     def atom(self, token: str) -> Value:
         """sexpdata would make numbers of 007, 1_000 and nan."""
-        if JSON_NUMBER.fullmatch(token):
+        if JSON_NUMBER.fullmatch(token) and not STAMP.fullmatch(token):
             return scan_json(token)[0]
         return CONSTANTS[token] if token in CONSTANTS else sexpdata.Symbol(token)
 
 
-def expressions(text: Text) -> Iterator[tuple[str, int]]:
+def expressions(text: Text) -> Iterator[tuple[str, int] | None]:
     """The text and line of each top-level expression. sexpdata neither streams nor tells where a fault is."""
     parts, awaited, start, in_string = list[str](), list[str](), 0, False
-    for number, line in enumerate(text.lines(), 1):
-        position = 0
+    for numbered in text.lines():
+        if numbered is None:
+            yield None
+            continue
+        line, number, position = numbered[0] + "\n", numbered[1], 0
         while token := REST_OF_STRING.match(line) if in_string else TOKEN.search(line, position):
             position, word = token.end(), token[0]
             if word.startswith(";") and not in_string:
@@ -64,11 +72,14 @@ def expressions(text: Text) -> Iterator[tuple[str, int]]:
 
 
 def read(text: Text, options: Options) -> Rows:
-    for source, line in expressions(text):
-        try:
-            yield Row(from_sexp(Parser(source).parse()[0]), "", line)
-        except (sexpdata.ExpectSExp, IndexError):
-            raise DataError("a quote or a backslash has nothing after it", line) from None
+    return collected(found and parsed(*found) for found in expressions(text))
+
+
+def parsed(source: str, line: int) -> tuple[Value, int]:
+    try:
+        return from_sexp(Parser(source).parse()[0]), line
+    except (sexpdata.ExpectSExp, IndexError):
+        raise DataError("a quote or a backslash has nothing after it", line) from None
 
 
 def from_sexp(sexp: Value) -> Value:
@@ -100,10 +111,11 @@ def to_sexp(value: Value) -> str:
     if type(value) is list:
         return "(" + " ".join([to_sexp(part) for part in value]) + ")"
     if type(value) in (int, float, Numeral):
-        return to_json(value)
+        text = to_json(value)
+        return text.lower().replace("e", "e+") if STAMP.fullmatch(text) else text
     return str(sexpdata.dumps(value, true_as="#t", false_as="#f", none_as="nil"))
 
 
 def write(rows: Rows, output: Output, options: Options) -> None:
-    for row in rows:
-        output.write(to_sexp(row.value) + "\n")
+    for value in values_of(rows):
+        output.write(to_sexp(value) + "\n")

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from lisp.text.report import visible
 from stdlib.data.fields import as_record
-from stdlib.data.formats.output import in_batches
-from stdlib.data.rows import Numeral, as_text
+from stdlib.data.formats.output import in_pages
+from stdlib.data.values import Numeral, as_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lisp.values.data import Value
+    from stdlib.data.batches import Batch, Rows
     from stdlib.data.formats.options import Options
     from stdlib.data.formats.output import Output
-    from stdlib.data.rows import Row, Rows
 
 PAGE = 1000  # The rows that are measured together.
 GAP = "  "
@@ -47,8 +48,8 @@ class Table:
         self.has_text: set[str] = set()  # The other columns hold numbers, which are never cut short.
         self.widths: dict[str, int] = {}
 
-    def draw(self, rows: list[Row]) -> None:
-        lines = [self.measure(row) for row in rows]
+    def draw(self, page: list[Batch]) -> None:
+        lines = [self.measure(row) for batch in page for row in batch.values()]
         if (widths := self.fit()) != self.widths:
             self.output.write("\n" if self.widths else "")
             self.widths = widths
@@ -57,10 +58,11 @@ class Table:
         for cells in lines:
             self.draw_line(cells)
 
-    def measure(self, row: Row) -> dict[str, str]:
+    def measure(self, row: Value) -> dict[str, str]:
         cells = {}
-        for name, value in as_record(row.value).items():
-            cells[name] = text = visible(as_text(value))
+        for name, value in as_record(row).items():
+            style = self.output.styles.get(name)
+            cells[name] = text = (style and style(value)) or visible(as_text(value))
             self.needs[name] = max(self.needs.get(name) or width_of(visible(name)), width_of(text), 1)
             if text and type(value) not in (int, float, Numeral):
                 self.has_text.add(name)
@@ -91,4 +93,4 @@ class Table:
 
 
 def write(rows: Rows, output: Output, options: Options) -> None:
-    in_batches(rows, PAGE, Table(output, options.width or output.width).draw)
+    in_pages(rows, PAGE, Table(output, options.width or output.width).draw)

@@ -1,26 +1,21 @@
-"""A row is any JSON value, most often a record. Between stages it is one line of JSON."""
+"""A row is any JSON value, most often a record: None, a bool, an int, a Numeral, a str, a list or a dict."""
 
 from __future__ import annotations
 
-import json
-import re
-from itertools import accumulate
+from _json import encode_basestring as json_string  # The package `json` would import `re`.
 
-from lisp.values.data import MISSING
 from stdlib.shell.system.status import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Container, Iterable
 
     from lisp.values.data import Value
 
-    Rows = Iterator["Row"]
+__all__ = ["json_string"]
 
 MAX_DEPTH = 5000  # `json` recurses on the C stack, whose overflow cannot be caught.
 LONGEST_SHOWN = 60
-STRING_OR_BRACKET = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|([][{}])')
-DEPTH_CHANGES = {"[": 1, "{": 1, "]": -1, "}": -1, "": 0}
 
 
 class DataError(CommandError):
@@ -32,41 +27,16 @@ class DataError(CommandError):
     def __init__(self, message: str, line: int = 0, hint: str | None = None, exit_code: int = 1) -> None:
         super().__init__(f"line {line}: {message}" if line else message, exit_code, hint=hint)
 
+    def at(self, place: str) -> DataError:
+        """Put the name of a stage, a file or a line before the message."""
+        self.message = f"{place}: {self.message}" if place else self.message
+        return self
+
 
 class Numeral(str):
     """A number with a fraction, as it was written. A float would respell 1.50, and round a long one."""
 
     __slots__ = ()
-
-
-class Row:
-    """Its value and its JSON are each made from the other only if a stage asks. `line` is where it was read."""
-
-    __slots__ = ("_value", "_json", "line")
-
-    def __init__(self, value: Value = MISSING, json: str = "", line: int = 0) -> None:
-        self._value = value
-        self._json = json
-        self.line = line
-
-    @property
-    def value(self) -> Value:
-        if self._value is MISSING:
-            self._value = scan_json(self._json, 0)[0]
-        return self._value
-
-    @property
-    def json(self) -> str:
-        return self._json or to_json(self._value)
-
-
-def refuse_constant(text: str) -> None:
-    raise ValueError(f"{text} is not a JSON number")
-
-
-DECODER = json.JSONDecoder(parse_float=Numeral, parse_constant=refuse_constant)
-scan_json = DECODER.raw_decode
-json_string: Callable[[str], str] = json.encoder.encode_basestring
 
 
 def to_json(value: Value) -> str:
@@ -82,13 +52,6 @@ def to_json(value: Value) -> str:
     return "null" if value is None else str(value)
 
 
-def check_depth(text: str, line: int) -> None:
-    if text.count("[") + text.count("{") > MAX_DEPTH:
-        depths = accumulate(map(DEPTH_CHANGES.__getitem__, STRING_OR_BRACKET.findall(text)))
-        if max(depths, default=0) > MAX_DEPTH:
-            raise DataError(f"the data nests more than {MAX_DEPTH:,} levels deep", line)
-
-
 def as_text(value: Value) -> str:
     """A value as a cell or an argument. Null is empty, and a list or record is JSON."""
     return value if type(value) is str else "" if value is None else to_json(value)
@@ -97,3 +60,24 @@ def as_text(value: Value) -> str:
 def shown(value: Value) -> str:
     text = to_json(value)
     return text if len(text) <= LONGEST_SHOWN else text[: LONGEST_SHOWN - 3] + "..."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """A second `a` is called `a_2`."""
+    name, repeats = wanted, 1
+    while name in taken:
+        repeats += 1
+        name = f"{wanted}_{repeats}"
+    return name
+
+
+def column_names(header: Iterable[str]) -> list[str]:
+    """A distinct name for each cell of a header."""
+    names: dict[str, None] = {}
+    for number, cell in enumerate(header, 1):
+        names[unused_name(cell.strip(" \t\r\xa0\ufeff") or f"column{number}", names)] = None
+    return list(names)

@@ -1,14 +1,14 @@
-"""Works out from the first lines of a table how it was saved: its delimiter, its quoting and its header."""
+"""The delimiter and the quoting of a table, and whether some text is a table at all."""
 
 from __future__ import annotations
 
 import csv
-import re
-from collections import Counter
 from itertools import islice
 
-from stdlib.data.comparing import NUMBER
-from stdlib.data.rows import DataError, shown
+from stdlib.data.layout.header import find_header
+from stdlib.data.layout.records import DATE, NUMBER, SAMPLE_LINES, Likeness, Record, is_blank
+from stdlib.data.patterns import Pattern
+from stdlib.data.values import DataError, shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,27 +18,11 @@ if TYPE_CHECKING:
     from stdlib.data.formats.options import Options
 
 DELIMITERS = ",\t;|"
-BLANKS = " \t\r\x1a\xa0"  # Old files end with a Ctrl-Z.
-SAMPLE_LINES = 200
-DECLARATION = re.compile(r'"?sep=([^"\n])"?[,;\t]*\n')  # As Excel reads it.
-
-
-class Record:
-    """`span` is its width up to the last cell that is filled, and `gaps` the number of those that are not."""
-
-    def __init__(self, cells: list[str], line: int, is_after_gap: bool) -> None:
-        self.cells = cells
-        self.line = line
-        self.is_after_gap = is_after_gap
-        self.span = max(index for index, cell in enumerate(cells, 1) if cell.strip(BLANKS))
-        self.gaps = sum(not cell.strip() for cell in cells)
-        self.is_comment = cells[0].startswith(("# ", "##"))
-        self.is_spaced = len(cells) > 1 and all(cell.startswith(" ") for cell in cells[1:])
-        self.has_number = any(map(NUMBER.fullmatch, cells))
-
-
-def is_blank(cells: list[str]) -> bool:
-    return not "".join(cells).strip(BLANKS)
+DECLARATION = Pattern(r'"?sep=([^"\n])"?[,;\t]*\n')  # As Excel reads it.
+LOG_ENTRY = Pattern(r"\d\d:\d\d:\d\d|\d[ T]\d\d:\d\d|^\W?\d\d:\d\d|^\[ *\d|^\d{4}-\d\d-\d\d \w")
+LOG_LEVEL = Pattern(
+    r"\W?(?:TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|FATAL|CRITICAL)\W+\w|(?i:\[?(?:info|warning|error)[]:] )"
+)
 
 
 class Layout:
@@ -53,11 +37,11 @@ class Layout:
         if self.is_broken and delimiter == "\t":  # Most programs write TSV with no quoting at all.
             self.has_quotes = False
             self.records = self.split(lines, first)
-        self.index = header_index(self.records) if seeks_header else 0
+        self.index, self.doubt = find_header(self.records) if seeks_header else (0, None)
         if self.records and self.records[self.index].is_spaced:
             self.is_spaced = True
             self.records = self.split(lines, first)
-            self.index = header_index(self.records) if seeks_header else 0
+            self.index, self.doubt = find_header(self.records) if seeks_header else (0, None)
         self.body = self.records[self.index :]
         self.width = len(self.body[0].cells) if self.body else 0
         self.fitting = sum(len(record.cells) == self.width for record in self.body) if self.width > 1 else 0
@@ -91,56 +75,39 @@ class Layout:
         """Whether what was taken for a title could be a header, above cells that happen to hold the delimiter."""
         if self.index != 1 or len(self.records[0].cells) > 1 or self.records[0].is_comment:
             return False
-        return not self.body[0].is_after_gap and not any(record.has_number for record in self.body)
+        has_data = any(record.has_data for record in self.body if len(record.cells) > 1)
+        return not self.body[0].is_after_gap and not has_data
+
+    def overrules(self, commas: Layout) -> bool:
+        """Whether the commas are only part of this layout's cells, as in 1;150,00, however evenly they fall."""
+        if not (self.fitting and commas.fitting):
+            return False
+        line, their_line = self.body[0].line, commas.body[0].line
+        widths = {record.line: len(record.cells) for record in self.body}
+        theirs = [record for record in commas.body if record.line >= line]
+        if line > their_line and (self.fitting < 2 or not theirs or len(theirs[0].cells) > 1):
+            return False
+        least = commas.width if line == their_line else 1
+        return all(
+            widths.get(record.line, 0) > least for record in theirs if len(record.cells) == commas.width
+        )
 
     @property
     def merit(self) -> tuple[int, int]:
         return self.fitting, self.width
 
 
-def header_index(records: list[Record]) -> int:
-    """The first record, unless there is good reason to take those at the top for a title."""
-    start = next((index for index in range(len(records)) if not is_remark(*records[index : index + 3])), 0)
-    records = records[start:]
-    widths = Counter(len(record.cells) for record in records)
-    usual = max(widths, key=lambda width: (widths[width], width), default=0)
-    widest = max((record.span for record in records if len(record.cells) == usual), default=0)
-    for least in (widest, 2):
-        index = next((index for index, record in enumerate(records) if record.span >= least), 0)
-        if index and is_header(records[index], records[:index], records[index + 1 :]):
-            return start + index
-    return start
-
-
-def is_remark(record: Record, *below: Record) -> bool:
-    """Whether it is a comment, a sentence or a row of merged cells, however many delimiters it has."""
-    if len(below) < 2:
-        return False
-    following = below[0]
-    is_above_header = not following.has_number and not following.gaps and below[1].has_number
-    if record.is_comment:
-        is_alone = len(record.cells) not in (len(other.cells) for other in below)
-        return is_alone or following.is_comment or is_above_header
-    return is_above_header and (record.gaps > 1 or (record.is_spaced and not following.is_spaced))
-
-
-def is_header(record: Record, above: list[Record], below: list[Record]) -> bool:
-    """Whether the narrower records `above` are a title."""
-    if all(other.span == 1 for other in above):
-        return record.is_after_gap or (bool(below) and (record.span > 2 or not record.has_number))
-    if record.has_number or not below:
-        return False
-    return record.is_after_gap or (below[0].has_number and not any(other.gaps for other in above))
-
-
 def find_layout(sample: str, options: Options) -> Layout:
-    declared = DECLARATION.match(sample)
+    declared = DECLARATION.match(sample) if "sep=" in sample[:5] else None
     first = options.header or (2 if declared else 1)
     lines = [line + "\n" for line in islice(sample.split("\n", first + SAMPLE_LINES), first - 1, None)]
     named = options.delimiter or (declared and declared[1]) or ("\t" if options.format == "tsv" else None)
     if options.format == "tsv" and not options.delimiter and "\t" not in sample:
         named = None
-    layouts = [Layout(lines[:SAMPLE_LINES], first, delimiter, options) for delimiter in named or DELIMITERS]
+    delimiters = named or [delimiter for delimiter in DELIMITERS if delimiter == "," or delimiter in sample]
+    layouts = [Layout(lines[:SAMPLE_LINES], first, delimiter, options) for delimiter in delimiters]
+    if any(other.overrules(layouts[0]) for other in layouts[1:]):
+        layouts[0].fitting = 0
     best, *others = sorted(layouts, key=lambda layout: layout.merit, reverse=True)
     if options.format and best.fitting and others and others[0].merit == best.merit:
         both = f"{shown(best.delimiter)} or by {shown(others[0].delimiter)}"
@@ -151,3 +118,26 @@ def find_layout(sample: str, options: Options) -> Layout:
         hint = f"if it is a title, use --header {best.body[0].line}. If it is the header, use --delimiter ,"
         raise DataError("this could be a title, or the header of the only column", best.records[0].line, hint)
     return best if best.fitting else layouts[0]
+
+
+def is_table(sample: str, options: Options) -> bool:
+    """Paths, sentences and logs may have commas too."""
+    layout = find_layout(sample, options)
+    if not layout.fitting or sample.startswith(("/", "./", "../")):
+        return False
+    header, *rows = layout.body
+    if is_log_entry(header) or all("=" in cell for cell in header.cells):
+        return False
+    if layout.is_spaced and layout.delimiter != "|" and not Likeness(header, rows).unlike:
+        is_wordy = all(" " in record.cells[0] for record in layout.body[: Likeness.GLANCE])
+        if not rows or is_wordy or any(len(cell.split()) > 3 for cell in header.cells):
+            return False
+    return 2 * sum(len(record.cells) > 1 for record in layout.body) > len(layout.body)
+
+
+def is_log_entry(record: Record) -> bool:
+    """A row of a table may start with a time too, but then that is all of its cell, and amounts follow."""
+    first, second, *_ = *record.cells, ""
+    if record.looks[0] == DATE and not (len(second) == 3 and second.isdigit()) and NUMBER in record.looks:
+        return False
+    return bool(LOG_ENTRY.search(first) or LOG_LEVEL.match(first))

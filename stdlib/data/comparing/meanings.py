@@ -1,0 +1,51 @@
+"""What a value means in a comparison. Two values have an order only if they are of one kind."""
+
+from __future__ import annotations
+
+from stdlib.data.comparing import numbers, times
+from stdlib.data.values import as_text
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from lisp.values.data import Value
+
+    Meaning = tuple[str, Value]  # A kind, and what values of that kind are ordered by.
+
+# The kinds, as a message calls them. A quantity such as 80% or 12 kg has its unit for a kind.
+NUMBER, SIZE, DATE, TIME_OF_DAY, TEXT = "number", "size", "date", "time of day", "text"
+UNCLEAR_NUMBER, UNCLEAR_DATE, OTHER = "unclear number", "unclear date", "value"
+KINDS = (NUMBER, SIZE, DATE, TIME_OF_DAY, TEXT, UNCLEAR_NUMBER, UNCLEAR_DATE, OTHER)
+HINTS = {UNCLEAR_NUMBER: numbers.DECIMAL_HINT, UNCLEAR_DATE: times.DATE_HINT}
+UNIT_HINT = "a closure can take the unit off"
+
+
+def meaning(value: Value) -> Meaning:
+    if (number := numbers.as_number(value)) is not None:
+        return NUMBER, number
+    if type(value) is not str:
+        return OTHER, as_text(value)
+    is_one_word = value[:1].isalpha() and " " not in value and "$" not in value
+    if is_one_word or not any(map(str.isdigit, value)):
+        return TEXT, value
+    if quantity := numbers.as_quantity(value):
+        size = numbers.as_size(value)
+        return (quantity[1], quantity[0]) if size is None else (SIZE, size)
+    if (moment := times.as_moment(value)) is not None:
+        return DATE, moment
+    if (seconds := times.as_time_of_day(value)) is not None:
+        return TIME_OF_DAY, seconds
+    if times.LOCAL_DATE.fullmatch(value):
+        return UNCLEAR_DATE, value
+    return UNCLEAR_NUMBER if numbers.readings(value) else TEXT, value
+
+
+def is_plain_text(kind: str) -> bool:
+    """Among words, `3rd` and `4x` are words too."""
+    return kind == TEXT or (kind not in KINDS and kind.isalpha())
+
+
+def hint_for(kind: str, value: Value) -> str | None:
+    """How to make a value understood."""
+    if kind == UNCLEAR_NUMBER and not numbers.LOCAL_NUMBER.fullmatch(value):
+        return UNIT_HINT
+    return HINTS.get(kind)

@@ -1,0 +1,70 @@
+"""The order of a column's values."""
+
+from __future__ import annotations
+
+from stdlib.data.comparing import meanings
+from stdlib.data.comparing.meanings import DATE, SIZE, TEXT, TIME_OF_DAY, UNCLEAR_DATE, UNCLEAR_NUMBER
+from stdlib.data.comparing.numbers import as_number, is_missing
+from stdlib.data.comparing.times import is_length_of_time
+from stdlib.data.values import DataError, as_text, shown
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from lisp.values.data import Value
+
+NUMBERS, MEASURES, TEXTS, LISTS = range(4)  # The ranks in a sort key.
+AS_TEXT_HINT = "sort-by -t sorts it as text"
+
+
+def sort_keys(values: list[Value], place: Callable[[int], str]) -> list[Value]:
+    """A key for each of `values`, none of which is empty. `place` says where the one at an index was read."""
+    numbers = list(map(as_number, values))
+    if None not in numbers:
+        return numbers
+    texts = [
+        value for value, number in zip(values, numbers, strict=True) if number is None and type(value) is str
+    ]
+    measures = measured(texts, lambda text: place(values.index(text)))
+    if not measures and len(texts) == len(values):
+        return values
+    return [(type(value) is str and measures.get(value)) or plain_key(value) for value in values]
+
+
+def plain_key(value: Value) -> tuple[int, Value]:
+    """Numbers come first, then text in code-point order, then lists."""
+    if (number := as_number(value)) is not None:
+        return NUMBERS, number
+    if type(value) is list:
+        return LISTS, [plain_key(part) for part in value]
+    return TEXTS, as_text(value)
+
+
+def measured(texts: list[str], place: Callable[[str], str]) -> dict[str, tuple[int, Value]]:
+    """Keys for the sizes, times or quantities among `texts`. A few odd ones among ordinary text are only text."""
+    texts = [text for text in dict.fromkeys(texts) if not is_missing(text)]
+    kinds: dict[str, dict[str, Value]] = {}
+    for text in texts:
+        kind, key = meanings.meaning(text)
+        kinds.setdefault(kind, {})[text] = key
+    if 2 * len(kinds.pop(TEXT, ())) >= len(texts):
+        return {}
+    for kind, what in ((UNCLEAR_NUMBER, "number"), (UNCLEAR_DATE, "day")):
+        for text in kinds.get(kind, ()):
+            hint = f"{meanings.hint_for(kind, text)}\n{AS_TEXT_HINT}"
+            raise DataError(f"cannot tell which {what} {shown(text)} is", hint=hint).at(place(text))
+    if len(kinds) > 1:
+        first, second, *_ = [next(iter(keys)) for keys in kinds.values()]
+        if all(kind in (SIZE, DATE, TIME_OF_DAY) or is_unit(kind, keys) for kind, keys in kinds.items()):
+            problem = f"cannot compare {shown(second)} with {shown(first)}"
+            raise DataError(problem, hint=AS_TEXT_HINT).at(place(second))
+        return {}
+    ((kind, keys),) = kinds.items()
+    return {text: (NUMBERS if kind == SIZE else MEASURES, key) for text, key in keys.items()}
+
+
+def is_unit(kind: str, keys: dict[str, Value]) -> bool:
+    """Whether it is that of a real quantity, and not the end of a name such as 12a or 3rd."""
+    text = next(iter(keys))
+    return not kind.isalpha() or " " in text or is_length_of_time(text) or kind == "ms"

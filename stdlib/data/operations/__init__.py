@@ -1,0 +1,1 @@
+"""Rows in, rows out. Each operation takes a batch only when one is asked of it."""
