@@ -1,4 +1,7 @@
-"""Lists, hash tables, sorting, formatting and some syntax, after the SRFIs."""
+"""The SRFIs. The everyday ones are in scope, and the rest are `.sld` files that come only by import.
+
+SRFI 64 can fail a script, so it is among the tools, which may know the shell.
+"""
 
 PROVIDES = {
     "lists/basics.py": """
@@ -24,7 +27,10 @@ PROVIDES = {
     """,
     "lists/unfolding.sld": "unfold unfold-right pair-fold pair-fold-right pair-for-each map! map-in-order list=",
     "notation.sld": "and-let* receive cut cute <> <...>",
-    "sorting/ordering.py": "%sort-by-standard-order %sequence->list %refill!",
+    "numeric/bits.py": "%bit-count %bit-length",
+    "numeric/twister.py": "%default-twister %make-twister %twister? %twister-seed! %twister-below %twister-state",
+    "optional.sld": "%let-optional",
+    "sorting/ordering.py": "%sort-by-standard-order %sequence->list %list->sequence %refill!",
     "sorting/sorting.sld": "sort sort! merge sorted? list-sort vector-sort vector-sort! merge!",
     "tables/basics.py": """
         make-hash-table alist->hash-table hash-table? hash-table-equivalence-function
@@ -34,7 +40,18 @@ PROVIDES = {
     """,
     "tables/entries.sld": "hash-table-update! hash-table-update!/default hash-table-walk hash-table-fold",
     "tables/hashing.py": "hash string-hash string-ci-hash hash-by-identity",
+    "tables/variants.py": "%table-freeze! %table-frozen? %table-pop! %make-default-table",
+    "text/classes.py": """
+        %char-set:lower-case %char-set:upper-case %char-set:title-case %char-set:letter %char-set:digit
+        %char-set:letter+digit %char-set:graphic %char-set:printing %char-set:whitespace
+        %char-set:iso-control %char-set:punctuation %char-set:symbol %char-set:blank %char-set:hex-digit
+        %char-set:ascii %char-set:empty %char-set:full
+    """,
     "text/format.py": "format printf",
+    "text/ranges.py": """
+        %char-set? %char-set-holds? %char-set-bounds %string->char-set %char-set->string %range->char-set
+        %char-set-combine %char-set-next %char-set-become!
+    """,
 }
 
 LIBRARIES = {
@@ -59,13 +76,17 @@ LIBRARIES = {
     "srfi 8": "receive",
     "srfi 9": "define-record-type",
     "srfi 11": "let*-values let-values",
+    "srfi 13": "text/strings.sld",
+    "srfi 14": "text/charsets.sld",
     "srfi 16": "case-lambda",
     "srfi 23": "error",
     "srfi 26": "<...> <> cut cute",
+    "srfi 27": "numeric/random.sld",
     "srfi 28": "format",
     "srfi 34": "guard raise with-exception-handler",
     "srfi 39": "make-parameter parameterize",
     "srfi 48": "format",
+    "srfi 60": "numeric/logical.sld",
     "srfi 69": """
         alist->hash-table hash hash-by-identity hash-table->alist hash-table-copy hash-table-delete!
         hash-table-equivalence-function hash-table-exists? hash-table-fold hash-table-hash-function
@@ -76,4 +97,15 @@ LIBRARIES = {
     "srfi 87": "=> case else",
     "srfi 95": "merge merge! sort sort! sorted?",
     "srfi 98": "get-environment-variable get-environment-variables",
+    "srfi 125": "tables/intermediate.sld",
+    "srfi 128": "tables/comparators.sld",
+    "srfi 133": "vectors.sld",
+    "srfi 151": "numeric/bitwise.sld",
+    "srfi 162": "tables/comparators.sld",
+    "scheme bitwise": "numeric/bitwise.sld",
+    "scheme charset": "text/charsets.sld",
+    "scheme comparator": "tables/comparators.sld",
+    "scheme hash-table": "tables/intermediate.sld",
+    "scheme list": "lists/large.sld",
+    "scheme vector": "vectors.sld",
 }

@@ -75,7 +75,7 @@ class Key:
         return self.code
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is Key and self.same(self.value, other.value)
+        return self.same(self.value, other.value if type(other) is Key else other)
 
 
 class HashTable(Opaque):

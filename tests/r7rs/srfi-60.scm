@@ -1,0 +1,16 @@
+(import (check) (srfi 60))
+
+(check (list (logand 12 10) (logior 12 10) (logxor 12 10) (lognot 128)) (8 14 6 -129))
+(check (list (bitwise-and 12 10) (bitwise-ior 12 10) (bitwise-xor 12 10) (bitwise-not 0)) (8 14 6 -1))
+(check (list (bitwise-if 3 1 8) (bitwise-merge 3 8 1)) (9 0))
+(check (list (logtest 4 11) (any-bits-set? 4 7)) (#f #t))
+(check (list (logcount #b10101010) (logcount -2) (bit-count 7) (integer-length #b10101010)) (4 1 3 8))
+(check (list (log2-binary-factors 0) (log2-binary-factors -12) (first-set-bit 8)) (-1 2 3))
+(check (list (logbit? 0 13) (bit-set? 1 13) (copy-bit 2 15 #f)) (#t #f 11))
+(check (list (bit-field #b1101101010 4 9) (copy-bit-field #b1101101010 -1 0 4)) (#b10110 #b1101101111))
+(check (list (ash 1 3) (arithmetic-shift 10 -1)) (8 5))
+(check (list (rotate-bit-field #b0100 3 0 4) (reverse-bit-field #xa7 0 8)) (2 #xe5))
+(check (list (integer->list 6) (integer->list 6 5) (integer->list 6 2)) ((#t #t #f) (#f #f #t #t #f) (#t #f)))
+(check (list (list->integer '(#t #t #f)) (booleans->integer #t #f #f)) (6 4))
+
+(finish)
