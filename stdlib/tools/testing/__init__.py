@@ -1,0 +1,1 @@
+"""Test suites: SRFI 64."""
