@@ -83,8 +83,7 @@ def test_locks_keep_parallel_jobs_apart(consh):
     assert consh.output(script) == "8\n"
 
 
-@pytest.mark.parametrize("how", [[], ["--editable"]], ids=["copied", "editable"])
-def test_pip_installs_a_library(consh, tmp_path, how):
+def test_pip_installs_a_library(consh, tmp_path):
     """The virtualenv is a new one, which borrows consh and the build tools so that it needs no network."""
     target, source = tmp_path / "venv", shutil.copytree(ROOT / "examples/sizes", tmp_path / "source")
     venv.create(target, symlinks=True)
@@ -100,7 +99,7 @@ def test_pip_installs_a_library(consh, tmp_path, how):
     assert "no library named (sizes human)" in consh.execute(command).err
 
     offline = ["--no-deps", "--no-build-isolation", "--no-index"]
-    installed = consh.execute([python, "-m", "pip", "install", *offline, *how, source])
+    installed = consh.execute([python, "-m", "pip", "install", *offline, source])
     assert installed.status == 0, installed.err
     assert consh.execute(command).out == "1.5 KiB\n2 KiB\n"
 
@@ -109,3 +108,8 @@ def test_pip_installs_a_library(consh, tmp_path, how):
         '(define-library (sizes human) (import (consh)) (begin (printf "own")))',
     )
     assert consh.execute(command).out == "own"
+
+
+def test_libraries_are_found_wherever_modules_are(consh):
+    consh.env["PYTHONPATH"] = str(ROOT / "examples/sizes")
+    assert consh.output("(import (sizes human)); human-size 1 1048576") == "1 B\n1 MiB\n"
