@@ -8,7 +8,7 @@ from operator import sub, truediv
 from pathlib import Path
 from statistics import median
 
-from bench import prompt, records
+from bench import loops, prompt, records
 from bench.running import run_once
 from bench.workloads import workloads
 
@@ -52,6 +52,8 @@ def measure(workload, folder, peers):
     (folder / "many").mkdir()
     for number in range(workload.files):
         (folder / "many" / f"file{number}.txt").touch()
+    for name, text in workload.inputs.items():
+        (folder / name).write_text(text)
     commands = {}
     for name, text in workload.scripts.items():
         if shutil.which(COMMANDS[name][0]) and (peers or name not in PEERS):
@@ -61,15 +63,17 @@ def measure(workload, folder, peers):
     baseline, ours = runs.pop(workload.baseline), runs.pop("consh")
     expected, ratio = baseline[0].output, typical(truediv, ours, baseline)
     agrees = all(run.output == expected for run in ours)
-    verdict = "aim" if ratio <= workload.aim else "must" if ratio <= workload.must else "SHORT"
+    verdict = (
+        "aim" if ratio <= workload.aim else "SHORT" if workload.must and ratio > workload.must else "must"
+    )
     others = [
         f"{name} {typical(truediv, theirs, baseline):.2f}x{remark(theirs[0], expected)}"
         for name, theirs in runs.items()
     ]
     print(
-        f"{workload.title:<42}{workload.baseline:>7} {median(run.seconds for run in baseline) * 1000:6.0f} ms"
+        f"{workload.title:<48}{workload.baseline:>7} {median(run.seconds for run in baseline) * 1000:6.0f} ms"
         f"   consh {ratio:5.2f}x {max(run.megabytes for run in ours):4.0f} MB"
-        f"   must {workload.must:<5g}aim {workload.aim:<4g} met: {verdict if agrees else 'WRONG OUTPUT':<6}"
+        f"   must {workload.must or '-':<5}aim {workload.aim:<4g} met: {verdict if agrees else 'WRONG OUTPUT':<6}"
         + ", ".join(others),
         flush=True,
     )
@@ -98,13 +102,16 @@ def control_cost(folder):
 def main():
     parser = argparse.ArgumentParser(prog="./dev bench")
     parser.add_argument(
-        "names", nargs="*", help="workloads to run, or control, prompt or records (default: all)"
+        "names",
+        nargs="*",
+        help="workloads to run, or scripts, loops, control, prompt or records (default: all)",
     )
     parser.add_argument("--scale", type=int, default=1, help="multiply the size of the shell workloads")
     parser.add_argument("--no-peers", action="store_true", help="leave out xonsh and schemesh")
     options, agreed = parser.parse_args(), True
-    for workload in workloads(options.scale):
-        if workload.name in options.names or not options.names:
+    groups = {"scripts": workloads(options.scale), "loops": loops.workloads(options.scale)}
+    for group, workload in [(group, each) for group, members in groups.items() for each in members]:
+        if {group, workload.name} & {*options.names} or not options.names:
             with tempfile.TemporaryDirectory() as folder:
                 agreed &= measure(workload, Path(folder), not options.no_peers)
     with tempfile.TemporaryDirectory() as folder:

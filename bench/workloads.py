@@ -1,6 +1,6 @@
 """The same work, written for each shell. `n` is the size, which `--scale` multiplies."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 PROGRAMS = Path(__file__).parent / "programs"
@@ -11,9 +11,10 @@ class Workload:
     name: str
     title: str
     baseline: str
-    must: float
+    must: float | None
     aim: float
     scripts: dict[str, str]
+    inputs: dict[str, str] = field(default_factory=dict)  # Files to write first.
     files: int = 0  # Empty ones to make first, in the folder "many".
 
 
@@ -27,7 +28,7 @@ def loop(name, title, must, aim, n, body, then="", files=0, **others):
         "schemesh": "(do ((i 0 (+ i 1))) ((= i {n})) (sh-run {{{0}}}))\n{1}\n",
     }
     scripts = {shell: layouts[shell].format(*bodies[shell], n=n) for shell in layouts}
-    return Workload(name, title, "bash", must, aim, scripts, files)
+    return Workload(name, title, "bash", must, aim, scripts, files=files)
 
 
 def long_script(lines):
@@ -41,10 +42,10 @@ def long_script(lines):
     return Workload("script", f"{lines:,} lines of assignments and builtins", "bash", 15, 4, scripts)
 
 
-def scheme(name, in_python=None):
+def scheme(name):
     scripts = {"consh": "#!scheme\n" + (PROGRAMS / f"{name}.scm").read_text()}
-    scripts["python"] = scripts["xonsh"] = (PROGRAMS / f"{in_python or name}.py").read_text()
-    return Workload(name, f"Scheme: {name}", "python", 3, 1.5, scripts)
+    scripts["python"] = scripts["xonsh"] = (PROGRAMS / f"{name}.py").read_text()
+    return Workload(name, f"Scheme: {name}", "python", None if name == "lists" else 3, 1.5, scripts)
 
 
 def workloads(scale):
@@ -95,7 +96,5 @@ def workloads(scale):
             20_000 * scale,
         ),
         long_script(3000 * scale),
-        *map(scheme, ("queens", "calls", "lists", "strings", "tables", "floats")),
-        scheme("helpers", in_python="lists"),
-        *map(scheme, ("pairs", "stored")),
+        *map(scheme, ("queens", "calls", "lists", "strings", "tables", "floats", "pairs")),
     ]

@@ -1,4 +1,7 @@
-"""A small Scheme that knows nothing of shells. docs/architecture.md gives a reading order."""
+"""A small Scheme that knows nothing of shells. Each folder uses only those before it:
+
+values, text, runtime, expand, compile, load
+"""
 
 import time
 
@@ -6,5 +9,5 @@ STARTED = time.time_ns()  # A file of ours that is newer than this may not be th
 
 PROVIDES = {
     "expand/forms.py": """quote if lambda set! begin define define-syntax let-syntax letrec-syntax syntax-rules import
-        define-library else => _ ... unquote unquote-splicing""",
+        define-library else => _ ... unquote unquote-splicing %used-as""",
 }

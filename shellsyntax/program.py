@@ -8,6 +8,7 @@ from lisp.values.data import Values, span_of
 from shellsyntax.commands import at_list_end, read_braces, read_terminated
 from shellsyntax.forms import form, name_of, operands_of
 from shellsyntax.lexical import at_word_end, skip_lines
+from shellsyntax.pieces import read_piece
 from shellsyntax.words import read_word
 
 TYPE_CHECKING = False
@@ -104,9 +105,9 @@ def plain_lisp(part: Value) -> list[Value] | None:
 
 
 def read_job_literal(reader: Reader) -> Pair:
-    reader.in_lisp = False
+    is_quoted, reader.is_quoted, reader.in_lisp = reader.is_quoted, False, False
     job = read_braces(reader)
-    reader.in_lisp = True
+    reader.is_quoted, reader.in_lisp = is_quoted, True
     return job
 
 
@@ -125,6 +126,16 @@ def read_lisp_job(reader: Reader) -> Pair:
     from shellsyntax import lispjobs
 
     return lispjobs.read_lisp_job(reader)
+
+
+def read_dollar(reader: Reader) -> Value:
+    """`${ }`, `$[ ]` or `$" "`. A plain `$name` is a symbol, which the expander deals with."""
+    if reader.is_quoted:
+        return reader.atom()
+    start, reader.in_lisp = reader.position, False
+    word = read_piece(reader, splits_lines=False)
+    reader.in_lisp = True
+    return form("sh-dollar", [word], reader.span_from(start))
 
 
 def read_shell_section(reader: Reader) -> Values:
@@ -149,6 +160,7 @@ READ_TABLE: ReadTable = {
     "{": read_job_literal,
     "#{": read_word_list,
     "$(": read_lisp_job,
+    **dict.fromkeys(["${", "$[", '$"'], read_dollar),
     "#!shell": read_shell_section,
     "#!scheme": read_scheme_directive,
 }

@@ -22,7 +22,7 @@ def make_checker():
     from lisp.values.source import Source, decode_source
     from shellsyntax import READ_TABLE, ProgramReader
     from shellsyntax.check import differences
-    from stdlib.shell.syntax.direct import plain_job
+    from stdlib.shell.syntax.direct import direct_job
 
     lift_python_limits()
     lisp = Interpreter(repl.INDEXES, READ_TABLE, list, lambda: None)
@@ -40,7 +40,7 @@ def make_checker():
             try:
                 for form, span in iter(ProgramReader(source, lisp_mode, marks=[]).read, None):
                     written(form)
-                    if job := plain_job(form, lisp):
+                    if job := direct_job(form, module):
                         job.text()
                     lisp.start(form, module, span)  # It gives the call that would run the form.
                 differences(source, lisp_mode)

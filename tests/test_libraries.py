@@ -8,7 +8,6 @@ import sys
 
 import pytest
 from harness import CONSH, ROOT
-
 from lisp.load.entries import MOST_ENTRIES
 
 

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
     from lisp.compile.emitter import Emitter
     from lisp.compile.templates import Hole
     from lisp.expand.core import Node
-    from lisp.expand.environment import Global
 
 CLOSED = "closed"  # The result is a number, and an exact integer if all the operands are.
 GROWING = "growing"  # The same, and it is not negative unless an operand is.
@@ -47,14 +46,14 @@ class Inline:
             return NATURAL
         return INTEGER if all(covers(INTEGER, kind) for kind in operand_kinds) else NUMBER
 
-    def apply(self, code: Emitter, primitive: Global, operands: list[ast.expr], line: int) -> ast.expr:
+    def apply(self, code: Emitter, primitive: str, key: str, operands: list[ast.expr], line: int) -> ast.expr:
         if self.numeric and (len(operands) > 2 or any(code.kind(value) not in NUMERIC for value in operands)):
-            operands = [checked_number(code, code.atom(value), primitive.name, line) for value in operands]
+            operands = [checked_number(code, code.atom(value), primitive, line) for value in operands]
         elif not self.once:
             operands = [code.atom(value) for value in operands]
         while self.numeric and len(operands) > 2:
-            operands[:2] = [code.atom(self.apply(code, primitive, operands[:2], line))]
-        holes: dict[str, Hole] = {"primitive": name(primitive.key, line), "spare": code.temporary()}
+            operands[:2] = [code.atom(self.apply(code, primitive, key, operands[:2], line))]
+        holes: dict[str, Hole] = {"primitive": name(key, line), "spare": code.temporary()}
         for hole, value in zip("abc", operands, strict=False):
             holes[hole] = value
             for kind in (NATURAL, INTEGER, CHAR):
@@ -71,9 +70,9 @@ class Inline:
 class Negation(Inline):
     """Python compares and jumps in one step if it sees a plain `not`."""
 
-    def apply(self, code: Emitter, primitive: Global, operands: list[ast.expr], line: int) -> ast.expr:
+    def apply(self, code: Emitter, primitive: str, key: str, operands: list[ast.expr], line: int) -> ast.expr:
         inline = predicate("not a" if code.kind(operands[0]) == BOOLEAN else self.template)
-        return inline.apply(code, primitive, operands, line)
+        return inline.apply(code, primitive, key, operands, line)
 
 
 def test_for(kind: str, known: str | None) -> str:
@@ -109,7 +108,7 @@ def hopefully(template: str, condition: str, gives: str | None, operands: str = 
 
 
 def accessor(letters: str) -> Inline:
-    """Only a pair has these attributes. `lisp.diagnosis` puts the AttributeError into words."""
+    """Only a pair has these attributes. `lisp.runtime.diagnosis` puts the AttributeError into words."""
     return Inline("a" + "".join(f".c{letter}r" for letter in reversed(letters)), once=True)
 
 

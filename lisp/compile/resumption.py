@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
-from lisp.compile.templates import ast, function_def, name, statements
+from lisp.compile.compiler import recover_tree
+from lisp.compile.templates import ast, execute, function_def, name, statements
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from types import CodeType
+
     from lisp.runtime.unit import Unit
     from lisp.values.data import Procedure
 
 
-def compile_entry_point(unit: Unit, line: int, variables: tuple[str, ...]) -> Procedure:
-    """A function of a value and a copy of the `variables`, which goes on after the call at `line`."""
-    for definition in definitions(unit.statements()):
+def compile_entry_point(unit: Unit, line: int, code: CodeType) -> Procedure:
+    """A function of a value and a copy of the variables of `code`, which goes on after the call at `line`."""
+    recover_tree(unit)
+    for definition in definitions(unit.tree):
         if rest := remainder(definition.body, line):
             break
     else:
         raise AssertionError(f"no call at line {line}")
     prologue = []
-    for variable in set(variables) - {"value", "saved"}:
+    for variable in {*code.co_varnames, *code.co_freevars} - {"value", "saved"}:
         key = ast.Constant(variable, lineno=line, col_offset=0)
         prologue += statements("variable = saved.get(key)", line, variable=name(variable, line), key=key)
     body = [*prologue, *statements("saved = None", line), *rest]
     entry_name = f"{definition.name} from {line}"
-    unit.execute([function_def(entry_name, ["value", "saved"], False, body, line)])
+    execute(unit, [function_def(entry_name, ["value", "saved"], False, body, line)])
     entry_point: Procedure = unit.globals[entry_name]
     return entry_point
 

@@ -1,6 +1,6 @@
 """Builds Python syntax trees from snippets of Python with holes in them.
 
-Every node is built with a line number, which is the index of a site: see `lisp.unit`.
+Every node is built with a line number, which is the index of a site: see `lisp.runtime.unit`.
 """
 
 from __future__ import annotations
@@ -8,7 +8,10 @@ from __future__ import annotations
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import ast as ast
+    from types import CodeType
     from typing import Any
+
+    from lisp.runtime.unit import Unit
 
     Hole = ast.expr | list[ast.stmt]
 else:
@@ -52,6 +55,12 @@ def function_def(
     definition: Any = statements("def f(): body", line, body=body)[0]
     definition.name, definition.args = label, ast.arguments([], arguments, rest, [], [], None, [])
     return definition  # type: ignore[no-any-return]
+
+
+def execute(unit: Unit, block: list[ast.stmt]) -> CodeType:
+    code = compile(ast.Module(block, []), "<scheme>", "exec", dont_inherit=True)
+    unit.load(code)
+    return code
 
 
 def _copy_all(nodes: list[Any], line: int, holes: dict[str, Any]) -> list[Any]:

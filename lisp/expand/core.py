@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from lisp.expand.chains import may_give_row, may_take_row
 from lisp.runtime.unit import service_key
+from lisp.values.data import Plain
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from lisp.expand.environment import Global, Local
+    from lisp.runtime.uses import Use
     from lisp.values.data import Procedure, Value
     from lisp.values.source import Span
 
@@ -18,7 +19,7 @@ MAX_HEIGHT = 90
 LOOP_HEIGHT = 6
 
 
-class Node:
+class Node(Plain):
     height = 0  # How deep the Python code for it nests.
 
     def tails(self) -> Sequence[Node]:
@@ -54,8 +55,6 @@ class LocalRef(Node):
 
 
 class GlobalRef(Node):
-    is_operator = False
-
     def __init__(self, variable: Global, span: Span | None = None) -> None:
         self.variable = variable
         self.span = span
@@ -94,6 +93,7 @@ class Lambda(Node):
 
     name: str | None = None
     doc: str | None = None
+    label = ""  # Its Python name, which it keeps when it is compiled again.
 
     def __init__(self, parameters: list[Local], variadic: bool, body: Node) -> None:
         self.parameters = parameters
@@ -103,22 +103,16 @@ class Lambda(Node):
 
 class Call(Node):
     def __init__(self, operator: Node, operands: list[Node], span: Span | None) -> None:
-        if type(operator) is GlobalRef:
-            operator.is_operator = True
         self.operator = operator
         self.operands = operands
         self.span = span
         self.height = 1 + max(operator.height, tallest(operands))
-        origin = operator.variable.origin if type(operator) is GlobalRef else None
-        self.may_take_row, self.may_give_row = bool(operands) and may_take_row(origin), may_give_row(origin)
-        if self.may_take_row and type(operands[-1]) is LocalRef:
-            operands[-1].variable.passes += 1
 
 
 class Native(Node):
     """A call of a module-level Python function or class. Only with `tail_calls` may it return a tail call."""
 
-    complaint: tuple[str, str] | None = None  # A message and a hint, if it is a mistake to ignore the value.
+    takes_use = False  # Its first argument, before the operands, is what is done with its value.
 
     def __init__(
         self, function: Procedure, operands: list[Node], span: Span | None = None, tail_calls: bool = False
@@ -128,6 +122,20 @@ class Native(Node):
         self.span = span
         self.tail_calls = tail_calls
         self.height = 1 + tallest(operands)
+
+
+class Marked(Node):
+    """A form whose value has a use that its position does not show.
+
+    Unless `use` is final, it goes on as that of the procedure around the form. If the mark `is_relative`,
+    it goes on as that of the Let or Native that this is an operand of.
+    """
+
+    def __init__(self, node: Node, use: Use, is_relative: bool = False) -> None:
+        self.node = node
+        self.use = use
+        self.is_relative = is_relative
+        self.height = node.height
 
 
 class Block(Node):

@@ -6,7 +6,7 @@ name means where the macro was defined, unless the same expansion also binds it.
 
 from __future__ import annotations
 
-from lisp.values.data import Opaque, Pair, Symbol, cons
+from lisp.values.data import Opaque, Pair, Plain, Symbol, cons, symbol
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -69,16 +69,15 @@ def _stripped(form: Value, copies: dict[int, Value]) -> Value:
     return form
 
 
-class Local:
+class Local(Plain):
     """A variable that changes lives in a box, so that closures and continuations can copy any other."""
 
-    __slots__ = ("name", "references", "passes", "boxed")
+    references = 0
+    boxed = False
+    label = ""  # Its Python name, which it keeps when it is compiled again.
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.references = 0
-        self.passes = 0  # The references that could pass it on as a row: see `lisp.chains`.
-        self.boxed = False
 
 
 class Global:
@@ -88,32 +87,20 @@ class Global:
     stands for its imported `origin`.
     """
 
-    __slots__ = (
-        "name",
-        "key",
-        "origin",
-        "primitive",
-        "home",
-        "is_standard",
-        "is_defined",
-        "definition",
-        "assigned",
-        "relied_on",
-    )
+    origin: Global | None = None
+    fallback: str | None = None  # The standard name whose value a program's variable starts with.
+    is_defined = False
+    definition: Node | None = None  # The latest.
+    assigned = False
 
     def __init__(
-        self, name: str, key: str, home: str | None = None, primitive: Primitive | None = None
+        self, name: str, key: str, module: Module, home: str | None, primitive: Primitive | None = None
     ) -> None:
         self.name = name
         self.key = key
+        self.module = module
         self.home = home  # The standard file that must be loaded for it to have a value.
         self.primitive = primitive
-        self.is_standard = primitive is not None  # It is what its name means in a new program.
-        self.origin: Global | None = None
-        self.is_defined = False
-        self.definition: Node | None = None  # The latest.
-        self.assigned = False
-        self.relied_on = False  # Some code was compiled in the belief that it keeps its meaning.
 
 
 def meaning(binding: Binding) -> Binding:
@@ -129,18 +116,21 @@ class Environment:
         self.module: Module = parent.module
 
     def lookup(self, identifier: Identifier) -> Binding:
-        scope: Environment | None = self
-        while scope:
+        scope = self
+        while scope.parent:
             if identifier in scope.table:
                 return scope.table[identifier]
             scope = scope.parent
-        if isinstance(identifier, Alias):
-            return identifier.environment.lookup(identifier.original)
-        return self.module.adopt(identifier)
+        return scope.lookup(identifier)
 
     def declare(self, identifier: Identifier) -> Local:
         variable = self.table[identifier] = Local(identifier.name)
         return variable
+
+    def locals(self) -> list[Local]:
+        """All that are bound here and around here."""
+        own = [binding for binding in self.table.values() if type(binding) is Local]
+        return own + self.parent.locals() if self.parent else own
 
 
 def same_meaning(one: Identifier, here: Environment, other: Identifier, there: Environment) -> bool:
@@ -156,13 +146,17 @@ def same_meaning(one: Identifier, here: Environment, other: Identifier, there: E
 
 
 class Module(Environment):
-    """The top level of a program or library. One that is `open` sees every standard name."""
+    """The top level of a program or library.
+
+    One that `is_open` sees every standard name. One that `is_growing` runs each form before it sees the next.
+    """
 
     def __init__(
         self,
         name: str,
         standard: Callable[[str], Exported | None],
         is_open: bool = False,
+        is_growing: bool = False,
         home: str | None = None,
     ) -> None:
         self.table = {}
@@ -171,20 +165,41 @@ class Module(Environment):
         self.name = name
         self.standard = standard
         self.is_open = is_open
+        self.is_growing = is_growing
         self.home = home
         self.imports: Imports = {}
+        self.variables: dict[str, Global] = {}  # By key, even if a macro has since taken the name.
+        self.hidden = 0  # How many variables macros have defined under names of their own.
         self.repetitions = 0  # How many elements ellipses have matched in the form that is being expanded.
+
+        # For the cache: a token for the meaning of each name that is not as it was at the start, and the
+        # tokens of the names that the form being expanded has met.
+        self.tokens: dict[str, Value] = {}
+        self.met: dict[str, Value] = {}
 
     def key(self, name: str) -> str:
         return f"{name}@{self.name}"
 
-    def imported(self, name: str) -> Exported | None:
-        entry = self.imports.get(name, name if self.is_open else None)
-        return self.standard(entry) if isinstance(entry, str) else entry
+    def meet(self, identifier: Identifier) -> None:
+        if self.is_growing and type(identifier) is Symbol and identifier.name not in self.met:
+            self.met[identifier.name] = self.tokens.get(identifier.name)
+
+    def lookup(self, identifier: Identifier) -> Binding:
+        self.meet(identifier)
+        if identifier in self.table:
+            return self.table[identifier]
+        if isinstance(identifier, Alias):
+            return identifier.environment.lookup(identifier.original)
+        return self.adopt(identifier)
+
+    def offer(self, name: str) -> Exported | str | None:
+        """What has been imported under `name`, without loading it."""
+        return self.imports.get(name, name if self.is_open else None)
 
     def adopt(self, identifier: Symbol) -> Binding:
         """Bind a name on its first use: to what was imported, else to a variable that may yet be defined."""
-        binding = self.imported(identifier.name)
+        offer = self.offer(identifier.name)
+        binding = self.standard(offer) if isinstance(offer, str) else offer
         if binding is None or isinstance(binding, Global):
             origin, binding = binding, self.variable(identifier)
             binding.origin = origin
@@ -192,11 +207,20 @@ class Module(Environment):
         return binding
 
     def variable(self, identifier: Identifier) -> Global:
-        """The module's own variable of that name."""
-        known = self.table.get(identifier)
+        """The module's own variable of that name. The caller may put it in the table."""
+        name, known = identifier.name, self.table.get(identifier)
         if isinstance(known, Global):
             return known
-        name = identifier.name
-        unique = name if type(identifier) is Symbol else f"{name} {len(self.table)}"
-        variable = self.table[identifier] = Global(name, self.key(unique), self.home)
-        return variable
+        self.hidden += type(identifier) is Alias
+        key = self.key(name if type(identifier) is Symbol else f"{name} {self.hidden}")
+        if key not in self.variables:
+            self.variables[key] = Global(name, key, self, self.home)
+            if self.is_growing and type(identifier) is Symbol and isinstance(offer := self.offer(name), str):
+                self.variables[key].fallback = offer
+        return self.variables[key]
+
+    def variable_at(self, name: str, key: str) -> Global:
+        """The variable that cached code means, which nothing may have looked up yet."""
+        if key not in self.variables and symbol(name) not in self.table:
+            self.adopt(symbol(name))
+        return self.variables.get(key) or self.variable(symbol(name))

@@ -1,4 +1,4 @@
-"""S-expressions to core forms. The forms themselves are defined in `lisp.forms` and in libraries."""
+"""S-expressions to core forms. The forms themselves are defined in `forms` and in libraries."""
 
 from __future__ import annotations
 
@@ -8,21 +8,20 @@ from lisp.expand.core import (
     Call,
     Const,
     GlobalRef,
-    If,
     Lambda,
     Let,
     LocalRef,
-    Native,
     Node,
     Seq,
     SetGlobal,
     SetLocal,
     functions,
-    leaves,
     shallow,
 )
 from lisp.expand.environment import Alias, Environment, Global, Local, Module, is_identifier, meaning, strip
 from lisp.expand.exports import Macro, Special
+from lisp.expand.unknown import blame_operator, either_way, with_sigil
+from lisp.runtime.uses import DROPPED
 from lisp.values.data import NIL, Pair, Symbol, cons, make_list, span_of, split_list, symbol
 from lisp.values.errors import LispError
 
@@ -32,9 +31,8 @@ if TYPE_CHECKING:
 
     from lisp.expand.environment import Binding, Identifier
     from lisp.load.interpreter import Interpreter
-    from lisp.load.library import Library
     from lisp.values.data import Value
-    from lisp.values.source import Source, Span
+    from lisp.values.source import Span
 
 MAX_DEPTH = 12_000
 
@@ -66,10 +64,11 @@ class Expander:
         self.span = span  # That of the innermost form that has one.
         self.depth = 0
         self.pending: list[Node] = []  # Top-level forms that are expanded and have not run.
-        self.macro_definitions: list[tuple[Pair, Macro | Special]] = []  # Those at top level.
-        self.included: list[Source] = []
-        self.imports: list[tuple[Value, Library]] = []  # Each import set, and what it gave.
-        self.repeatable = True  # The expansion depends on nothing but files.
+        self.events: list[
+            tuple[Value, ...]
+        ] = []  # What it has asked of and done to the top level, for the cache.
+        self.repeatable = True  # No procedural macro has had a say.
+        self.presumed: frozenset[str] = frozenset()  # Standard macros that are being taken for procedures.
 
     # Checking syntax
 
@@ -142,7 +141,12 @@ class Expander:
             self.span = outer
             return node if node.height < MAX_HEIGHT else shallow(node)
         if kind is Symbol or kind is Alias:
-            return self.reference(form, env)
+            node = self.reference(form, env)
+            return (
+                with_sigil(self, form, node, env)
+                if form.name[:1] in self.interpreter.standard.sigils
+                else node
+            )
         if form is NIL:
             raise self.error("() is not an expression", hint="the empty list is written '()")
         return shallow(form) if isinstance(form, Node) else Const(strip(form))
@@ -154,29 +158,51 @@ class Expander:
         head = form.car
         if type(head) is Symbol or type(head) is Alias:
             binding = env.lookup(head)
-            if isinstance(binding, Special):
-                return binding.expansion(self, form, env)
-            if isinstance(binding, Macro):
-                return self.expand(binding.rewrite(self, form, env), env)
+            if isinstance(binding, Special | Macro):
+                if variable := self.rival(head, env):
+                    return either_way(self, binding, variable, form, env)
+                return self.expand_syntax(binding, form, env)
             primitive = binding.origin.primitive if isinstance(binding, Global) and binding.origin else None
             if primitive and primitive.expansion:
                 return primitive.expansion(self, form, env)
+        return self.expand_call(form, env)
+
+    def expand_syntax(self, syntax: Special | Macro, form: Pair, env: Environment) -> Node:
+        if isinstance(syntax, Special):
+            return syntax.expansion(self, form, env)
+        return self.expand(syntax.rewrite(self, form, env), env)
+
+    def expand_call(self, form: Pair, env: Environment) -> Node:
         items, end = split_list(form)
         if end is not NIL:
             raise self.error("a call must be a proper list")
-        operator, *operands = self.expand_each(items, env)
+        operator, span = (
+            (self.reference if is_identifier(items[0]) else self.expand)(items[0], env),
+            self.span,
+        )
+        try:
+            operands = self.expand_each(items[1:], env)
+        except LispError as error:
+            if type(operator) is GlobalRef and not (operator.variable.origin or operator.variable.is_defined):
+                raise blame_operator(error, operator.variable.name, span) from None
+            raise
         if type(operator) is Lambda and not operator.variadic and len(operator.parameters) == len(operands):
             return Let(operator.parameters, operands, operator.body)
-        if type(operator) is GlobalRef and operator.variable.origin and operands:
-            self.heed_first(operator.variable.name, operands[0])
-        return Call(operator, operands, self.span)
+        return Call(operator, operands, span)
 
-    def heed_first(self, procedure: str, operand: Node) -> None:
-        """Check the first operand of an imported procedure that only tests it, or drops what it returns."""
-        if procedure == "not":
-            self.heeded(operand)
-        elif procedure in ("for-each", "vector-for-each", "string-for-each") and type(operand) is Lambda:
-            self.heeded(operand.body)
+    def rival(self, identifier: Identifier, env: Environment) -> Global | None:
+        """The variable that a program may yet define, if `identifier` names syntax that is newer than it."""
+        name, standard = identifier.name, self.interpreter.standard
+        if name not in standard.added_names or name.startswith("define"):
+            return None
+        binding = env.lookup(identifier)
+        while isinstance(identifier, Alias):
+            env, identifier = identifier.environment, identifier.original
+        if binding is not standard.bindings.get(name) or env.module.home or env.module is standard.module:
+            return None
+        variable = env.module.variable(identifier)
+        variable.fallback = None
+        return variable
 
     def expand_each(self, forms: Sequence[Value], env: Environment) -> list[Node]:
         return [self.expand(form, env) for form in forms]
@@ -185,30 +211,17 @@ class Expander:
         binding = env.lookup(identifier)
         if isinstance(binding, Local):
             return LocalRef(binding, self.span)
-        if isinstance(binding, Global):
-            return GlobalRef(binding, self.span)
+        if variable := binding if isinstance(binding, Global) else self.rival(identifier, env):
+            return GlobalRef(variable, self.span)
         raise self.error(f"{identifier.name} is syntax, not a value")
 
     def standard_call(self, name: str, operands: list[Node]) -> Node:
         return Call(self.expand(self.rename(name), self.interpreter.standard.module), operands, self.span)
 
-    def thunk(self, form: Value, env: Environment) -> Lambda:
-        return Lambda([], False, self.expand(form, env))
-
-    def branch(self, test: Node, consequent: Node, alternative: Node) -> Node:
-        return If(self.heeded(test), consequent, alternative)
-
     def sequence(self, nodes: list[Node]) -> Node:
         if len(nodes) < 2:
             return nodes[0] if nodes else VOID
-        return Seq([self.heeded(node) for node in nodes[:-1]], nodes[-1])
-
-    def heeded(self, node: Node) -> Node:
-        """Check a form whose value is dropped or only tested."""
-        for leaf in leaves(node):
-            if type(leaf) is Native and leaf.complaint:
-                raise LispError(leaf.complaint[0], span=leaf.span, hint=leaf.complaint[1])
-        return node
+        return Seq(nodes[:-1], nodes[-1])
 
     # Procedures and bodies
 
@@ -254,7 +267,7 @@ class Expander:
             binding: Binding | None = None
             if type(form) is Pair and is_identifier(form.car):
                 binding = scope.lookup(form.car)
-            if isinstance(binding, Macro):
+            if isinstance(binding, Macro) and not self.rival(form.car, scope):
                 pending.append((binding.rewrite(self, form, scope), span, rewrites + 1))
             elif isinstance(binding, Declaration):
                 pending += [
@@ -268,7 +281,11 @@ class Expander:
     def define(self, name: Value, value: Value, scope: Environment) -> Step:
         identifier = self.identifier(name)
         if isinstance(scope, Module):
-            return Step(self.interpreter.claim(scope, identifier), value, self.span)
+            scope.meet(identifier)
+            known = scope.table.get(identifier)
+            inherits = isinstance(known, Global) and bool(known.origin) and not known.fallback
+            self.events.append(("define", identifier, inherits))
+            return Step(self.interpreter.linker.define(scope, identifier, inherits), value, self.span)
         if isinstance(scope.table.get(identifier), Local):
             return Step(None, make_list([self.rename("set!"), identifier, value]), self.span)
         return Step(scope.declare(identifier), value, self.span)
@@ -331,8 +348,7 @@ class Expander:
     def run_pending(self) -> None:
         """Run what has been expanded so far, for the sake of something that needs its definitions now."""
         if self.pending:
-            self.repeatable = False
-            self.interpreter.run(self.take_pending())
+            self.interpreter.run(self.take_pending(), DROPPED)
 
 
 def form_of(*items: Value, tail: Value = NIL) -> Pair:

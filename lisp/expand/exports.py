@@ -62,7 +62,9 @@ class Special:
 class Macro:
     """Syntax that is rewritten to another form."""
 
-    __slots__ = ("rewrite", "doc")
+    recipe: tuple[str, Pair, Environment] | None = (
+        None  # The standard syntax that made it, from what and where.
+    )
 
     def __init__(self, rewrite: Rewrite, doc: str | None) -> None:
         self.rewrite = rewrite
@@ -83,7 +85,7 @@ class Exports:
         """Export a function under each of `names`.
 
         needs: the service that it takes as its first argument, such as "lisp" for the interpreter.
-        tail_calls: it may return a tail call, or it uses `lisp.calls.then`.
+        tail_calls: it may return a tail call, or it uses `then`.
         expansion: what a call to it expands to, if that depends on where the call stands.
         """
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.expand.core import VOID, Const, SetGlobal, SetLocal
+from lisp.expand.core import VOID, Const, If, Marked, SetGlobal, SetLocal
 from lisp.expand.environment import Environment, Global, Local, Module, is_identifier, strip
 from lisp.expand.expander import Declaration, form_of
 from lisp.expand.exports import Exports, Macro, Special
@@ -39,9 +39,9 @@ def quote(expander: Expander, form: Pair, env: Environment) -> Node:
 @exports.special("if")
 def if_(expander: Expander, form: Pair, env: Environment) -> Node:
     """(if test consequent [alternative])
-    CONSEQUENT, unless TEST gives #f. To test a job, use sh-if."""
+    CONSEQUENT, unless TEST gives #f. Braces as the test run, and are true if they succeed."""
     test, consequent, *rest = expander.expand_each(expander.operands(form, env, 2, 3), env)
-    return expander.branch(test, consequent, rest[0] if rest else VOID)
+    return If(test, consequent, rest[0] if rest else VOID)
 
 
 @exports.special("lambda")
@@ -60,11 +60,12 @@ def set_(expander: Expander, form: Pair, env: Environment) -> Node:
     binding = env.lookup(expander.identifier(name))
     if isinstance(binding, Local):
         return SetLocal(binding, expander.expand(value, env))
-    if not isinstance(binding, Global):
+    variable = binding if isinstance(binding, Global) else expander.rival(name, env)
+    if variable is None:
         raise expander.error(f"{name.name} is syntax, not a variable")
-    binding.assigned = True
-    expander.interpreter.take_over(binding)
-    return SetGlobal(binding, expander.expand(value, env), expander.span, defines=False)
+    expander.events.append(("assign", variable))
+    expander.interpreter.linker.assign(variable)
+    return SetGlobal(variable, expander.expand(value, env), expander.span, defines=False)
 
 
 @declaration("begin")
@@ -110,7 +111,8 @@ def define_syntax(expander: Expander, form: Pair, env: Environment) -> list[Valu
     name, rules = expander.operands(form, env, 2, 2)
     syntax = env.table[expander.identifier(name)] = transformer(expander, rules, env)
     if isinstance(env, Module):
-        expander.macro_definitions.append((form, syntax))
+        expander.events.append(("syntax", name, rules if is_identifier(rules) else syntax))
+        expander.interpreter.linker.define_syntax(env, name, syntax, None)
     return []
 
 
@@ -143,13 +145,22 @@ def syntax_rules(expander: Expander, form: Pair, env: Environment) -> Node:
     A hygienic macro that rewrites a form by the first pattern that it matches."""
     from lisp.expand.syntax_rules import make_macro
 
-    return Const(make_macro(expander, form, env))
+    macro = make_macro(expander, form, env)
+    macro.recipe = "syntax-rules", form, env
+    return Const(macro)
+
+
+@exports.special("%used-as")
+def used_as(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(%used-as mark ... expression)
+    EXPRESSION, whose value has the use that the marks spell."""
+    *marks, expression = expander.operands(form, env, 2)
+    return Marked(expander.expand(expression, env), tuple([expander.identifier(mark).name for mark in marks]))
 
 
 def top_level_only(expander: Expander, form: Pair, env: Environment) -> Module:
     if not isinstance(env, Module):
         raise expander.error(f"{form.car.name} is only allowed at top level")
-    expander.run_pending()
     return env
 
 
@@ -159,9 +170,7 @@ def import_(expander: Expander, form: Pair, env: Environment) -> list[Value]:
     Bring in the names of libraries, perhaps through only, except, prefix or rename."""
     module = top_level_only(expander, form, env)
     for import_set in map(strip, expander.operands(form, env)):
-        library = expander.interpreter.libraries.resolve(import_set, expander.span)
-        expander.imports.append((import_set, library))
-        expander.interpreter.import_names(module, library.exports)
+        expander.interpreter.libraries.bring_in(expander, module, import_set)
     return []
 
 
@@ -171,7 +180,7 @@ def define_library(expander: Expander, form: Pair, env: Environment) -> list[Val
     Define a library that others can import."""
     top_level_only(expander, form, env)
     expander.operands(form, env, 1)
-    expander.repeatable = False
+    expander.events.append(("library", form))
     expander.interpreter.libraries.define(form, expander.span)
     return []
 

@@ -1,6 +1,7 @@
-"""Compiled code, its constants and a library's macros, in a form that `marshal` can keep.
+"""Constants, macros and core forms as data that `marshal` can keep, and back.
 
-A program uses little of most libraries, so what is slow to thaw waits for its first use.
+What has an identity gets a number and a row in a table, so one object stays one and cycles work.
+The rows are kept in chunks, and a chunk is loaded only when one of its objects is wanted.
 """
 
 from __future__ import annotations
@@ -8,189 +9,170 @@ from __future__ import annotations
 import marshal
 import sys
 
-from lisp.expand.exports import Macro
-from lisp.runtime.unit import Unit
-from lisp.values.data import (
-    NIL,
-    NUMBER_TYPES,
-    Char,
-    Keyword,
-    Pair,
-    Symbol,
-    char,
-    keyword,
-    make_list,
-    span_of,
-    symbol,
-)
+from lisp.expand.environment import Alias, Global, Module
+from lisp.values.data import NIL, NUMBER_TYPES, Char, Keyword, Pair, Plain, Symbol, char, keyword, symbol
 from lisp.values.source import Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.expand.environment import Environment
-    from lisp.expand.expander import Expander
-    from lisp.expand.exports import Special
-    from lisp.load.interpreter import Interpreter
-    from lisp.load.library import Definition
-    from lisp.values.data import Procedure, Value
+    from lisp.values.data import Value
 
-    Seen = dict[int, Value]  # The frozen form of each container by its id, or None if it has none.
-
-DEEPEST_CONSTANT = 200
+LITERAL = (type(None), bool, int, float, str, bytes)
+MAKERS: dict[str, Value] = {"Symbol": symbol, "Keyword": keyword, "Char": char}
 
 
 class CannotFreeze(Exception):
-    """A constant has no form that `marshal` can keep."""
+    pass
 
 
-class Freezer:
-    """Converts constants to tagged tuples and back. What was one object stays one, as `marshal` sees to."""
+class World:
+    """What one table can point to outside itself."""
 
-    def __init__(self, sources: list[Source]) -> None:
-        self.sources = sources
-        self.thawed: dict[int, tuple[Value, Value]] = {}  # By id, each with the frozen form that has that id.
+    def __init__(self, modules: dict[str, Module]) -> None:
+        self.modules = modules
+        self.sources: dict[bytes, Source] = {}  # By the digest of their path and text.
+        self.tables: dict[bytes, Table] = {}
+        # A macro hands its own renamed names and bytevectors to later forms. By id, where each is kept.
+        self.owners: dict[int, tuple[bytes, int]] = {}
+
+
+class Table:
+    def __init__(self, world: World, digest: bytes, source: Source, chunks: list[tuple[int, bytes]]) -> None:
+        self.world = world
+        self.digest = digest
+        self.source = source
+        self.chunks = chunks  # Each with the number that follows its last row's.
+        self.rows: dict[int, Value] = {}
+        self.objects: dict[int, Value] = {}
+        self.numbers: dict[int, int] = {}  # By id, while freezing.
+
+    def remember(self, number: int, value: Value) -> Value:
+        self.objects[number] = value
+        if type(value) in (Alias, bytearray):
+            self.world.owners[id(value)], self.world.tables[self.digest] = (self.digest, number), self
+        return value
+
+    def disown(self) -> None:
+        """Freezing has failed, so nothing may point here."""
+        for key in self.numbers:
+            self.world.owners.pop(key, None)
+
+    def end_chunk(self) -> None:
+        self.chunks.append((len(self.objects), marshal.dumps(self.rows)))
+        self.rows = {}
+
+    def keep_apart(self, value: Value) -> int:
+        """Freeze `value` in a chunk of its own, and give the number to `fetch` it by."""
+        number: int = self.freeze([value])[1]
+        self.end_chunk()
+        return number
+
+    def fetch(self, number: int) -> Value:
+        return self.object(number)[0]
 
     def freeze(self, value: Value) -> Value:
-        return self.freeze_part(value, {}, 0)
-
-    def freeze_part(self, value: Value, seen: Seen, depth: int) -> Value:
-        if type(value) not in (Pair, list, bytearray):
+        kind = type(value)
+        if kind in LITERAL:
+            return value
+        if kind is tuple:
+            if len(value) == 3 and value[0] is self.source:
+                return "span", value[1], value[2]
+            return ("tuple", *[self.freeze(part) for part in value])
+        if kind not in (Pair, list, bytearray, Alias) and not isinstance(value, Plain):
             return self.freeze_atom(value)
-        if not seen.get(id(value)):
-            seen[id(value)] = self.freeze_container(value, seen, depth)
-        return seen[id(value)]
+        if id(value) not in self.numbers:
+            if id(value) in self.world.owners:
+                return ("kept", *self.world.owners[id(value)])
+            number = self.numbers[id(value)] = len(self.objects)
+            self.rows[number] = self.row_of(self.remember(number, value))
+        return "row", self.numbers[id(value)]
 
-    def freeze_container(self, value: Value, seen: Seen, depth: int) -> Value:
-        if type(value) is bytearray:
+    def row_of(self, value: Value) -> Value:
+        kind, freeze = type(value), self.freeze
+        if kind is Pair:
+            return "pair", freeze(value.car), freeze(value.cdr), freeze(getattr(value, "span", None))
+        if kind is list:
+            return "list", [freeze(item) for item in value]
+        if kind is bytearray:
             return "bytevector", bytes(value)
-        if type(value) is list:
-            visit(value, seen, depth)
-            return "vector", [self.freeze_part(item, seen, depth + 1) for item in value]
-        parts, span = [], self.freeze_atom(span_of(value))
-        while type(value) is Pair:
-            visit(value, seen, depth)
-            parts.append(self.freeze_part(value.car, seen, depth + 1))
-            value = value.cdr
-        return "list", parts, self.freeze_part(value, seen, depth + 1), span
+        if kind is Alias:
+            return "alias", freeze(value.original), freeze(value.environment)
+        return "object", {key: freeze(field) for key, field in vars(value).items()}, freeze(kind)
 
     def freeze_atom(self, value: Value) -> Value:
         kind = type(value)
-        if value is None or kind in (bool, int, float, str):
-            return value
         if value is NIL:
-            return ()
+            return ("nil",)
+        if kind in (Symbol, Keyword, Char):
+            return kind.__name__, value.text if kind is Char else value.name
         if kind in NUMBER_TYPES:
             from lisp.text.numerals import format_number
 
             return "number", format_number(value)
-        if kind is tuple and value and type(value[0]) is Source and value[0].path:
-            if value[0] not in self.sources:
-                self.sources.append(value[0])
-            return "span", self.sources.index(value[0]), value[1], value[2]
-        if kind in (Symbol, Keyword, Char):
-            return kind.__name__, value.text if kind is Char else value.name
+        if kind is Global:
+            return "global", self.freeze(value.module), value.name, value.key
+        if kind is Module and self.world.modules.get(name := value.name) is value:
+            return "module", name
+        if kind is Source:
+            known = [digest for digest, source in self.world.sources.items() if source is value]
+            fields = value.name, value.text, value.path, value.first_line, value.builtin
+            return ("source", known[0]) if known else ("text", *fields)
         module, name = getattr(value, "__module__", ""), getattr(value, "__name__", "")
         if getattr(sys.modules.get(module), name, None) is value:
-            return "function", module, name
+            return "python", module, name
         raise CannotFreeze
 
     def thaw(self, frozen: Value) -> Value:
+        if type(frozen) is not tuple:
+            return frozen
+        tag = frozen[0]
+        if tag == "span":
+            return self.source, frozen[1], frozen[2]
+        if tag == "tuple":
+            return tuple([self.thaw(part) for part in frozen[1:]])
+        if tag == "row":
+            return self.object(frozen[1])
+        return MAKERS[tag](frozen[1]) if tag in MAKERS else self.thaw_atom(frozen)
+
+    def thaw_atom(self, frozen: Value) -> Value:
         match frozen:
-            case "span", index, start, end:
-                return self.sources[index], start, end
-            case "Symbol", name:
-                return symbol(name)
-            case "list" | "vector" | "bytevector", *_:
-                if id(frozen) not in self.thawed:
-                    self.thawed[id(frozen)] = self.thaw_container(*frozen), frozen
-                return self.thawed[id(frozen)][0]
-            case ():
-                return NIL
+            case "python", module, name:
+                __import__(module)
+                return getattr(sys.modules[module], name)
+            case "kept", digest, number:
+                return self.world.tables[digest].object(number)
+            case "global", module, name, key:
+                return self.thaw(module).variable_at(name, key)
+            case "module", name:
+                return self.world.modules[name]
+            case "source", digest:
+                return self.world.sources[digest]
+            case "text", *fields:
+                return Source(*fields)
             case "number", text:
                 from lisp.text.numerals import parse_number
 
                 return parse_number(text)
-            case "Keyword", name:
-                return keyword(name)
-            case "Char", text:
-                return char(text)
-            case "function", module, name:
-                __import__(module)
-                return getattr(sys.modules[module], name)
-        return frozen
+        return NIL
 
-    def thaw_container(self, kind: str, parts: Value, tail: Value = None, span: Value = None) -> Value:
-        if kind == "bytevector":
-            return bytearray(parts)
-        items = [self.thaw(part) for part in parts]
-        if kind == "vector":
-            return items
-        form = make_list(items, self.thaw(tail))
-        if span:
-            form.span = self.thaw(span)
-        return form
-
-    def freeze_unit(self, unit: Unit, own_home: str | None = None) -> Value:
-        only_called = {used.origin for used in unit.variables if used.origin and used.origin.primitive}
-        only_called -= {used.origin for used in unit.passed}
-        needed = {used.origin or used for used in unit.variables} - only_called
-        seen: Seen = {}
-        return {
-            "homes": list({variable.home for variable in needed} - {None, own_home}),
-            "promises": [variable.name for variable in only_called],
-            "constants": {key: self.freeze_part(value, seen, 0) for key, value in unit.constants.items()},
-            "sites": [(self.freeze(span), subject) for span, subject in unit.sites],
-            "code": unit.code,
-        }
-
-    def thaw_unit(self, frozen: Value, interpreter: Interpreter) -> Unit:
-        for home in frozen["homes"]:
-            interpreter.standard.load(home)
-        for name in frozen["promises"]:
-            interpreter.standard.promise(name)
-        unit = Unit(interpreter.namespace, None)
-        self.thaw_constants(frozen["constants"], unit)
-        unit.sites = [(self.thaw(span), subject) for span, subject in frozen["sites"]]
-        unit.load(frozen["code"])
-        return unit
-
-    def thaw_constants(self, constants: dict[str, Value], unit: Unit) -> None:
-        """Compiled code only ever calls a function, so a stand-in will do until it does."""
-
-        def stand_in(key: str) -> Procedure:
-            def load_and_call(*arguments: Value) -> Value:
-                function = unit.globals[key] = unit.constants[key] = self.thaw(constants[key])
-                return function(*arguments)
-
-            return load_and_call
-
-        for key, frozen in constants.items():
-            unit.constants[key] = stand_in(key) if frozen[0] == "function" else self.thaw(frozen)
-
-    def freeze_macro(self, form: Pair, syntax: Macro | Special, definition: Definition) -> Value:
-        name, rules = form.cdr.car, form.cdr.cdr.car
-        if type(rules) is Pair and definition.expander.means(rules.car, definition.module, "syntax-rules"):
-            return "rules", self.freeze(name), syntax.doc, marshal.dumps(self.freeze(rules))
-        return self.freeze(form)
-
-    def thaw_macro(self, frozen: Value, definition: Definition) -> None:
-        if frozen[0] != "rules":
-            definition.expander.scan([self.thaw(frozen)], definition.module)
-            return
-        _, name, doc, rules = frozen
-
-        def make_and_rewrite(user: Expander, use: Pair, there: Environment) -> Value:
-            from lisp.expand.syntax_rules import make_macro
-
-            form = self.thaw(marshal.loads(rules))
-            macro.rewrite = make_macro(definition.expander, form, definition.module).rewrite
-            return macro.rewrite(user, use, there)
-
-        macro = definition.module.table[self.thaw(name)] = Macro(make_and_rewrite, doc)
-
-
-def visit(container: Value, seen: Seen, depth: int) -> None:
-    """The tuples cannot show a cycle, or lists that share only their ends."""
-    if id(container) in seen or depth > DEEPEST_CONSTANT:
-        raise CannotFreeze
-    seen[id(container)] = None
+    def object(self, number: int) -> Value:
+        if number in self.objects:
+            return self.objects[number]
+        if number not in self.rows:
+            self.rows |= marshal.loads(next(data for end, data in self.chunks if number < end))
+        tag, first, *rest = self.rows[number]
+        if tag == "pair":
+            pair = self.objects[number] = Pair()
+            pair.car, pair.cdr = self.thaw(first), self.thaw(rest[0])
+            if rest[1]:
+                pair.span = self.thaw(rest[1])
+        elif tag == "list":
+            items = self.objects[number] = []
+            items += [self.thaw(item) for item in first]
+        elif tag == "object":
+            made = self.objects[number] = object.__new__(self.thaw(rest[0]))
+            for key, field in first.items():
+                setattr(made, key, self.thaw(field))
+        else:
+            self.remember(number, Alias(self.thaw(first), self.thaw(rest[0])) if rest else bytearray(first))
+        return self.objects[number]

@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import os
+import sys
 
+from lisp.expand.environment import strip
 from lisp.load.library import Definition, Library, library_name, missing_library, read_source, show
 from lisp.load.standard import ROOT, python_module
-from lisp.values.data import NIL, Pair, Symbol, span_of, split_list
+from lisp.load.storage import digest
+from lisp.text.lexical import FOREIGN_SYNTAX
+from lisp.values.data import NIL, Pair, Symbol, encode, span_of, split_list
 from lisp.values.errors import LispError
 
 TYPE_CHECKING = False
@@ -14,13 +18,18 @@ if TYPE_CHECKING:
     from collections.abc import Iterable
     from types import ModuleType
 
-    from lisp.expand.environment import Imports
-    from lisp.load.cache import Cache
+    from lisp.expand.environment import Imports, Module
+    from lisp.expand.expander import Expander
     from lisp.load.interpreter import Interpreter
-    from lisp.values.data import Value
-    from lisp.values.source import Span
+    from lisp.load.storage import CacheFile
+    from lisp.values.data import Procedure, Value
+    from lisp.values.source import Source, Span
 
 EXTENSIONS = (".sld", ".sls")
+FEATURES = (
+    *("r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios"),
+    *("consh", "posix", "unix", sys.platform, f"{sys.byteorder}-endian"),
+)
 
 
 class Libraries:
@@ -40,7 +49,20 @@ class Libraries:
         if end is not NIL or len(parts) < 2 or type(parts[1]) is not Pair or type(parts[0]) is not Symbol:
             return self.find(library_name(import_set, span), span)
         library = self.resolve(parts[1], span)
-        return Library(select(parts[0].name, library.exports, parts[2:], span), library.digest)
+        exports = select(parts[0].name, library.exports, parts[2:], span)
+        return Library(
+            exports,
+            library.digest and library.digest + encode(repr([parts[0].name, *map(names_in, parts[2:])])),
+        )
+
+    def bring_in(self, expander: Expander, module: Module, import_set: Value) -> None:
+        library = self.resolve(import_set, expander.span)
+        expander.events.append(("import", import_set, expander.span, library.digest))
+        self.interpreter.linker.import_names(module, library)
+
+    def features(self) -> list[str]:
+        srfis = [name.replace(" ", "-") for name in self.selections if name.startswith("srfi ")]
+        return [*FEATURES, *srfis]
 
     def search_path(self, span: Span | None) -> list[str]:
         """Text that is in no file has nothing beside it, and gets the current directory as a last resort."""
@@ -70,6 +92,8 @@ class Libraries:
 
     def find(self, name: list[str], span: Span | None) -> Library:
         text = " ".join(name)
+        if span and span[0].builtin and text in self.selections:  # Never a program's own of the same name.
+            return self.load_selection(text)
         if text not in self.known:
             try:
                 self.known[text] = self.load(name, span)
@@ -82,13 +106,9 @@ class Libraries:
         text = " ".join(name)
         if text == "consh":
             return selection(self.interpreter.standard.homes.keys() - self.reported())
-        if text in self.selections:
-            folder, names = self.selections[text]
-            return (
-                self.load_standard(f"{folder}/{names}")
-                if names.endswith(".sld")
-                else selection(names.split())
-            )
+        is_newer = "/".join(name) in self.interpreter.standard.added("libraries")
+        if text in self.selections and not (is_newer and self.locate(name, span)):
+            return self.load_selection(text)
         if importer := self.importer(name):
             return Library.of_values(
                 self.interpreter, name, importer.load(self.interpreter, name, self.search_path(span))
@@ -115,54 +135,89 @@ class Libraries:
             self.standard_files[home] = self.load_file(home, os.path.join(ROOT, home), None)
         return self.standard_files[home]
 
-    def load_file(self, title: str, path: str, root: str | None) -> Library:
-        from lisp.load.cache import Cache
+    def load_selection(self, text: str) -> Library:
+        folder, names = self.selections[text]
+        return self.load_standard(f"{folder}/{names}") if names.endswith(".sld") else selection(names.split())
 
+    def load_file(self, title: str, path: str, root: str | None) -> Library:
         if title in self.loading:
             cycle = [*self.loading][[*self.loading].index(title) :]
             raise LispError(f"import cycle: {' -> '.join([*cycle, title])}")
+        source = read_source(path)
         self.loading[title] = root
         try:
-            source = read_source(path)
-            cache = Cache(self.interpreter, source, home=None if root else title)
-            return cache.restore(title) or self.compile_file(title, cache)
+            defined = self.define_all(source, home=None if root else title)
         finally:
             del self.loading[title]
-
-    def compile_file(self, title: str, cache: Cache) -> Library:
-        source, wanted, defined = cache.source, None, []
-        forms = self.interpreter.read_all(source)
-        for form in forms:
-            if (
-                type(form) is not Pair
-                or getattr(form.car, "name", None) != "define-library"
-                or form.cdr is NIL
-            ):
-                raise LispError(
-                    "a library file may hold only define-library forms", span=span_of(form) or (source, 0, 0)
-                )
-            definition = self.define(form, form.span, cache.home)
-            defined.append(definition.module.name)
-            if cache.home or definition.module.name == title:
-                wanted = definition
-        if wanted is None:
+            self.interpreter.save_cache(source)
+        if root and title not in defined:
             hint = f"it defines {' and '.join(defined)}" if defined else None
             raise LispError(f"{source.name} does not define {title}", hint=hint)
-        if len(forms) == 1:
-            cache.store(wanted)
-        return wanted.library
+        return defined[title] if root else [*defined.values()][-1]
 
-    def define(self, form: Pair, span: Span | None, home: str | None = None) -> Definition:
-        name = library_name(form.cdr.car, span)
+    def define_all(self, source: Source, home: str | None) -> dict[str, Library]:
+        """The libraries in a file. If the cache has them all, the text is not even parsed."""
+        file = self.interpreter.cache.file(source)
+        forms: list[Value] = []
+
+        def form(index: int) -> Value:
+            forms[:] = forms or self.interpreter.read_all(source)
+            return forms[index]
+
+        if "libraries" not in file.content:
+            forms += self.interpreter.read_all(source)
+            file.content["libraries"] = [heading_of(each, source) for each in forms]
+        return {
+            show(name): self.instantiate(
+                name, lambda at=index: form(at), (source, start, end), home, file, ("library", index, home)
+            )
+            for index, (name, start, end) in enumerate(file.content["libraries"])
+        }
+
+    def define(self, form: Pair, span: Span | None) -> None:
+        """A `define-library` in a program. A macro may have made it, so the cache knows it by what it says."""
+        is_plain = span and span[0].path and strip(form) is form
+        file = self.interpreter.cache.file(span[0]) if span and is_plain else None
+        key = file and ("library", span and span[1], digest(encode(spelling(form))))
+        self.instantiate(library_name(form.cdr.car, span), lambda: form, span, None, file, key)
+
+    def instantiate(
+        self,
+        name: list[str],
+        form: Procedure,
+        span: Span | None,
+        home: str | None,
+        file: CacheFile | None,
+        key: Value,
+    ) -> Library:
         definition = Definition(self.interpreter, show(name), span, home)
-        definition.evaluate(split_list(form.cdr.cdr)[0])
+        definition.evaluate(form, file, key)
         if home is None:
             self.known[" ".join(name)] = definition.library
-        return definition
+        return definition.library
+
+
+def heading_of(form: Value, source: Source) -> tuple[list[str], int, int]:
+    """The name of the library that `form` defines, and where that stands."""
+    keyword = getattr(form.car, "name", "") if type(form) is Pair else ""
+    if keyword != "define-library" or form.cdr is NIL:
+        message = FOREIGN_SYNTAX.get(keyword, "a library file may hold only define-library forms")
+        raise LispError(message, span=span_of(form) or (source, 0, 0))
+    return library_name(form.cdr.car, form.span), form.span[1], form.span[2]
+
+
+def names_in(operand: Value) -> list[str]:
+    return [name.name for name in split_list(operand)[0] or [operand]]
+
+
+def spelling(form: Value) -> str:
+    from lisp.text.printer import written
+
+    return written(form)
 
 
 def selection(standard_names: Iterable[str]) -> Library:
-    return Library({name: name for name in standard_names}, digest=b"")
+    return Library({name: name for name in standard_names}, digest=b"standard")
 
 
 def select(operator: str, exports: Imports, operands: list[Value], span: Span | None) -> Imports:

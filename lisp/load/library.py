@@ -3,28 +3,26 @@
 from __future__ import annotations
 
 import os
-import sys
 
 from lisp.expand.environment import Global, Local, Module, is_identifier, meaning, strip
 from lisp.load.standard import ROOT
-from lisp.values.data import NIL, Symbol, span_of, split_list
+from lisp.runtime.uses import DROPPED
+from lisp.values.data import NIL, Symbol, encode, span_of, split_list, symbol
 from lisp.values.errors import FileError, LispError
 from lisp.values.source import Source, decode_source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from lisp.expand.environment import Identifier, Imports
     from lisp.expand.expander import Expander
     from lisp.load.interpreter import Interpreter
-    from lisp.runtime.unit import Unit
-    from lisp.values.data import Value
+    from lisp.load.storage import CacheFile
+    from lisp.values.data import Pair, Value
     from lisp.values.source import Span
 
 DEEPEST_DECLARATION = 100
-FEATURES = (
-    *("r7rs", "exact-closed", "exact-complex", "ieee-float", "full-unicode", "ratios"),
-    *("consh", "posix", "unix", sys.platform, f"{sys.byteorder}-endian"),
-)
 
 
 class Library:
@@ -36,9 +34,10 @@ class Library:
 
     @staticmethod
     def of_values(interpreter: Interpreter, name: list[str], values: dict[str, Value]) -> Library:
-        variables = {text: Global(text, f"{text}@{show(name)}") for text in values}
+        module = Module(show(name), lambda _: None)
+        variables = {text: module.variable(symbol(text)) for text in values}
         interpreter.namespace.update({variables[text].key: value for text, value in values.items()})
-        return Library(dict(variables), " ".join(sorted(values)).encode())
+        return Library(dict(variables), encode(" ".join([module.name, *sorted(values)])))
 
 
 def library_name(form: Value, span: Span | None) -> list[str]:
@@ -53,7 +52,10 @@ def show(name: list[str]) -> str:
 
 
 def missing_library(name: list[str], file: str, folders: list[str]) -> LispError:
-    return LispError(f"no library named {show(name)}", hint=f"looked for {file} in {', '.join(folders)}")
+    hint = f"looked for {file} in {', '.join(folders)}"
+    if name[0] == "rnrs":
+        hint = "consh is R7RS: import (scheme base) and its kin"
+    return LispError(f"no library named {show(name)}", hint=hint)
 
 
 def read_source(path: str) -> Source:
@@ -77,7 +79,7 @@ def include(expander: Expander, names: list[Value], fold_case: bool) -> list[Val
             source = read_source(os.path.join(folder, name))
         except FileError as error:
             raise FileError(f"cannot include {error.message}", span=expander.span) from None
-        expander.included.append(source)
+        expander.events.append(("include", source.path, None, expander.interpreter.cache.identify(source)))
         forms += expander.interpreter.read_all(source, fold_case)
     return forms
 
@@ -87,7 +89,7 @@ def choose_clause(expander: Expander, clauses: list[Value]) -> list[Value]:
 
     def is_met(requirement: Value) -> bool:
         if type(requirement) is Symbol:
-            return requirement.name in ("else", *FEATURES)
+            return requirement.name in ("else", *expander.interpreter.libraries.features())
         head, *operands = split_list(requirement)[0] or [None]
         match getattr(head, "name", None), operands:
             case "and", _:
@@ -98,8 +100,9 @@ def choose_clause(expander: Expander, clauses: list[Value]) -> list[Value]:
                 return not is_met(operand)
             case "library", [operand]:
                 name = library_name(operand, expander.span)
-                expander.repeatable &= " ".join(name) in expander.interpreter.libraries.selections
-                return expander.interpreter.libraries.exists(name, expander.span)
+                exists = expander.interpreter.libraries.exists(name, expander.span)
+                expander.events.append(("exists", name, expander.span, exists))
+                return exists
         raise expander.error("cond-expand: bad requirement", requirement)
 
     for clause in clauses:
@@ -112,6 +115,8 @@ def choose_clause(expander: Expander, clauses: list[Value]) -> list[Value]:
 class Definition:
     """`home` is the file of a standard library, which must not look for its own names among the standard ones."""
 
+    expander: Expander  # Only if it does not come from the cache.
+
     def __init__(self, interpreter: Interpreter, name: str, span: Span | None, home: str | None) -> None:
         standard = interpreter.standard
 
@@ -121,30 +126,33 @@ class Definition:
         self.interpreter = interpreter
         self.module = Module(name, other_standard, home=home)
         self.span = span
-        self._expander: Expander | None = None
-        self.imports: list[tuple[Value, bytes | None]] = []  # Each import set, with its library's digest.
         self.exports: dict[str, Identifier] = {}
         self.export_spans: dict[str, Span | None] = {}
         self.library = Library({}, None)
-        self.unit: Unit | None = None
 
-    @property
-    def expander(self) -> Expander:
-        """A library from the cache needs none, until one of its macros is used."""
-        if self._expander is None:
-            from lisp.expand.expander import Expander
-
-            self._expander = Expander(self.interpreter, self.span)
-        return self._expander
-
-    def evaluate(self, declarations: list[Value]) -> None:
-        body = self.declare(declarations)
-        self.expander.span = self.span
-        for form in body:
-            self.expander.top_level(form, self.module)
-        self.publish()
-        self.unit = self.interpreter.compile(self.expander.take_pending())
-        self.interpreter.run_unit(self.unit)
+    def evaluate(self, form: Callable[[], Pair], file: CacheFile | None, key: Value) -> None:
+        """`form` is asked for only if the cache cannot serve."""
+        lisp, module = self.interpreter, self.module
+        lisp.modules[module.name] = module
+        if file and (kept := lisp.cache.replay(file, key, module)):
+            step, unit = kept
+            self.exports = {outer: symbol(inner) for outer, inner in step["exports"].items()}
+            self.publish()
+            self.library.digest = step["digest"]
+        else:
+            expander = self.expander = lisp.expander(self.span)
+            body = self.declare(split_list(form().cdr.cdr)[0])
+            expander.span = self.span
+            for part in body:
+                expander.top_level(part, module)
+            self.publish()
+            unit = lisp.compile(expander.take_pending())
+            unit.homes.discard(module.home)
+            if file:
+                exports = {outer: inner.name for outer, inner in self.exports.items()}
+                step = {"met": {}, "hidden": None, "exports": exports}
+                self.library.digest = lisp.cache.record(file, key, expander, module, unit, step)
+        lisp.run_unit(unit, DROPPED)
 
     def declare(self, declarations: list[Value], depth: int = 0) -> list[Value]:
         """Carry out the imports and exports, and return the forms of the body."""
@@ -157,7 +165,7 @@ class Definition:
             match head.name if is_identifier(head) else None:
                 case "import":
                     for import_set in operands:
-                        self.add_import(strip(import_set), expander.span)
+                        self.interpreter.libraries.bring_in(expander, self.module, strip(import_set))
                 case "export":
                     for export in operands:
                         self.add_export(export)
@@ -172,12 +180,6 @@ class Definition:
                 case _:
                     raise expander.error("bad library declaration", hint="definitions go inside (begin ...)")
         return body
-
-    def add_import(self, import_set: Value, span: Span | None) -> bytes | None:
-        library = self.interpreter.libraries.resolve(import_set, span)
-        self.interpreter.import_names(self.module, library.exports)
-        self.imports.append((import_set, library.digest))
-        return library.digest
 
     def add_export(self, export: Value) -> None:
         parts = split_list(export)[0]

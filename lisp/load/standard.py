@@ -8,17 +8,18 @@ import sys
 import lisp
 from lisp.expand.environment import Global, Module
 from lisp.expand.exports import Primitive
-from lisp.runtime.unit import service_key
+from lisp.runtime.unit import primitive_key, service_key
+from lisp.values.errors import UnboundError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from types import ModuleType
 
     from lisp.expand.environment import Exported
     from lisp.expand.exports import Macro, Special
     from lisp.load.interpreter import Interpreter
-    from lisp.values.data import Value
+    from lisp.values.data import Procedure, Value
 
 ROOT = os.path.dirname(os.path.dirname(os.path.abspath(lisp.__file__)))
 
@@ -32,6 +33,10 @@ class Standard:
         self.homes = self.inverted("PROVIDES")
         self.bindings: dict[str, Exported] = {}
         self.loaded: set[str] = set()
+        self.sigils = {sigil: name for _, sigil, name in self.table("SIGILS")}
+        self.added_names = set(self.added("names"))
+        self.promises: dict[str, Procedure] = {}  # By key, what stands in for a procedure that is not loaded.
+        self.without_interruption: Callable[[Callable[[], None]], None] = lambda load: load()  # The host's.
         self.module = Module("standard", self.binding, is_open=True)
 
     def table(self, title: str) -> list[tuple[str, str, str]]:
@@ -48,6 +53,10 @@ class Standard:
             homes |= dict.fromkeys(names.split(), f"{folder}/{file}")
         return homes
 
+    def added(self, kind: str) -> list[str]:
+        """The names or libraries that are newer than the first release, and so give way to a program's own."""
+        return [name for _, title, names in self.table("ADDED") if title == kind for name in names.split()]
+
     def binding(self, name: str) -> Exported | None:
         if name not in self.bindings and name in self.homes:
             self.load(self.homes[name])
@@ -62,38 +71,48 @@ class Standard:
         if home in self.loaded:
             return
         if home.endswith(".sld"):
-            for name, binding in self.interpreter.libraries.load_standard(home).exports.items():
-                if not isinstance(binding, str) and self.homes.get(name) == home:
-                    self.bindings[name] = binding
-                    if isinstance(binding, Global) and binding.name == name:
-                        binding.is_standard = True
+            self.without_interruption(lambda: self.load_library(home))
         else:
             exports = getattr(python_module(home), "exports", None)
             for name, entry in exports.entries.items() if exports else ():
                 self.bindings[name] = self.link(name, entry, home)
         self.loaded.add(home)
 
-    def promise(self, name: str) -> None:
-        """Let cached code call a primitive whose file is loaded only when it does."""
+    def load_library(self, home: str) -> None:
+        for name, binding in self.interpreter.libraries.load_standard(home).exports.items():
+            if not isinstance(binding, str) and self.homes.get(name) == home:
+                self.bindings[name] = binding
+        self.loaded.add(home)
+
+    def fill(self, key: str, name: str, is_only_called: bool) -> None:
+        """Give an empty variable the value of `name`. If it is only called, its file can wait until it is."""
+        namespace = self.interpreter.namespace
+        is_promised = key in self.promises and namespace.get(key) is self.promises[key]
+        if name not in self.homes or (key in namespace and not is_promised):
+            return
 
         def load_and_call(*arguments: Value) -> Value:
-            return self.value(name)(*arguments)
+            self.fill(key, name, is_only_called=False)
+            if key not in namespace:
+                raise UnboundError(name, ())
+            return namespace[key](*arguments)
 
-        self.interpreter.namespace.setdefault(primitive_key(name), load_and_call)
+        if is_only_called and name not in self.bindings:
+            namespace[key] = self.promises[key] = load_and_call
+        elif isinstance(variable := self.binding(name), Global):
+            namespace[key] = namespace[variable.key]
+        else:
+            namespace.pop(key, None)
 
     def link(self, name: str, entry: Primitive | Special | Macro, home: str) -> Exported:
         if not isinstance(entry, Primitive):
             return entry
         namespace = self.interpreter.namespace
-        variable = Global(name, primitive_key(name), home, entry)
+        variable = Global(name, primitive_key(name), self.module, home, entry)
         namespace[variable.key] = (
             entry.value.__get__(namespace[service_key(entry.needs)]) if entry.needs else entry.value
         )
         return variable
-
-
-def primitive_key(name: str) -> str:
-    return f"{name}@standard"
 
 
 def python_module(home: str) -> ModuleType:

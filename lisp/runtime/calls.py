@@ -1,20 +1,17 @@
-"""Calling procedures: tail calls, escapes, and the way from Python into Scheme.
+"""Calling procedures.
 
 A procedure makes a tail call by returning the tuple (procedure, span, argument ...), which
 whoever needs the value gives to `finish`. A Python function may only enter Scheme by returning
-such a tuple, by `return then(...)`, or through `call`, unless it is in FRAME_COPIERS.
-The tuple (items,) stands for a new list of those items, whose pairs may never be needed.
+such a tuple, by `return then(...)`, or through `lisp.runtime.extents.call`.
 """
 
 from __future__ import annotations
 
 from lisp.runtime.dynamic import dynamic
-from lisp.values.data import Row, make_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from types import CodeType
     from typing import TypeAlias
 
     from lisp.values.data import Procedure, Value
@@ -30,7 +27,7 @@ def tail_call(procedure: Value, *arguments: Value) -> TailCall:
     return (procedure, None, *arguments)
 
 
-def finish(call: Value, may_give_row: bool = False) -> Value:
+def finish(call: Value) -> Value:
     """Make tail calls until there is a value. `f(*arguments)` would use the C stack, so it is spelled out."""
     while type(call) is tuple:
         size = len(call)
@@ -42,8 +39,6 @@ def finish(call: Value, may_give_row: bool = False) -> Value:
             call = call[0](call[2], call[3], call[4])
         elif size == 2:
             call = call[0]()
-        elif size == 1:
-            return Row(call[0]) if may_give_row else make_list(call[0])
         else:
             call = (_spreaders.get(size) or _spreader(size))(call)
     return call
@@ -72,12 +67,8 @@ def _spread_wide(call: TailCall) -> Value:
 
 
 def then(call: TailCall, after: Procedure, data: Value = None) -> TailCall:
-    """Make `call`, and go on with `after(value, data)`. A continuation can come back to this point."""
+    """Make `call`, and go on with `after(value, data)`. A continuation can come back to this point.
+
+    The value counts as taken, unless `after` says otherwise with `lisp.runtime.uses.uses`.
+    """
     return after, None, finish(call), data
-
-
-# The Python functions that a continuation can come back into. Each copier is given the frame's
-# variables, and gives a procedure and its data.
-FRAME_COPIERS: dict[CodeType, Callable[[dict[str, Value]], tuple[Procedure, Value]]] = {
-    then.__code__: lambda variables: (variables["after"], variables["data"])
-}

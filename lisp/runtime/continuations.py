@@ -10,22 +10,27 @@ from __future__ import annotations
 import sys
 from _weakref import ref
 
-from lisp.runtime.calls import FRAME_COPIERS, finish
+from lisp.runtime.calls import finish, then
 from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import Extent, Throw, drive
 from lisp.runtime.unit import unit_of
+from lisp.runtime.uses import TAKEN
 from lisp.values.data import Values
 from lisp.values.errors import LispError
 from lisp.values.labels import label
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterator
     from types import CodeType, FrameType
 
     from lisp.runtime.calls import TailCall
     from lisp.runtime.extents import Frames
-    from lisp.runtime.unit import Unit
+    from lisp.runtime.unit import Site, Unit
     from lisp.values.data import Procedure, Value
+
+    # Its site; and for compiled code its unit, its code, and its frame or copied variables.
+    WaitingCall = tuple[Site, tuple[Unit, CodeType, FrameType | dict[str, Value]] | None]
 
 # After so long a copy the program goes on in the copy, so that the next one can share it.
 LONG_COPY = 200
@@ -90,8 +95,8 @@ def _copy_frames(extent: Extent) -> int:
     while frame and frame.f_code is not drive.__code__:
         if unit := unit_of(frame):
             copies.append((_resume, (unit, frame.f_code, frame.f_lineno, dict(frame.f_locals))))
-        elif copier := FRAME_COPIERS.get(frame.f_code):
-            copies.append(copier(frame.f_locals))
+        elif frame.f_code is then.__code__:
+            copies.append((frame.f_locals["after"], frame.f_locals["data"]))
         frame = frame.f_back
     frames: Frames = extent.parent.pending
     for resume, data in reversed(copies):
@@ -103,8 +108,36 @@ def _copy_frames(extent: Extent) -> int:
 
 def _resume(value: Value, copy: tuple[Unit, CodeType, int, dict[str, Value]]) -> TailCall:
     unit, code, line, variables = copy
-    if line not in unit.entry_points:
-        from lisp.compile.resumption import compile_entry_point
+    return unit.entry_point(line, code), None, value, variables
 
-        unit.entry_points[line] = compile_entry_point(unit, line, code.co_varnames + code.co_freevars)
-    return unit.entry_points[line], None, value, variables
+
+def waiting_calls(frame: FrameType | None) -> Iterator[WaitingCall]:
+    """The calls that wait for a value, from `frame` outwards, whether on the stack or copied from it."""
+    extent = dynamic.extent
+    while frame and extent:
+        code = frame.f_code
+        if unit := frame.f_globals.get("this unit"):
+            yield unit.sites[frame.f_lineno], (unit, code, frame)
+        elif code is then.__code__:
+            yield (None, None, getattr(frame.f_locals["after"], "use", TAKEN), None), None
+        elif code is drive.__code__:
+            yield from _pending_calls(extent)
+            if extent.barrier is extent:
+                yield (None, None, extent.use, None), None
+            extent = extent.parent
+        frame = frame.f_back
+    yield (None, None, TAKEN, None), None
+
+
+def _pending_calls(extent: Extent) -> Iterator[WaitingCall]:
+    frames: Frames | None = extent.pending
+    while frames and frames is not extent:
+        if isinstance(frames, Extent):
+            frames = frames.outer
+            continue
+        resume, data, frames = frames
+        if resume is _resume:
+            unit, code, line, variables = data
+            yield unit.sites[line], (unit, code, variables)
+        else:
+            yield (None, None, getattr(resume, "use", TAKEN), None), None

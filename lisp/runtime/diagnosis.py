@@ -6,7 +6,7 @@ import os
 import sys
 
 from lisp.runtime.arguments import expected
-from lisp.runtime.calls import FRAME_COPIERS, finish, then
+from lisp.runtime.calls import finish, then
 from lisp.runtime.unit import Box, unit_of
 from lisp.values.errors import ArgumentError, FileError, LispError, UnboundError
 from lisp.values.labels import parse_label
@@ -40,7 +40,7 @@ class Trace:
         label = parse_label(frame.f_code.co_qualname)
         name, span, unit = label[0] if label else "", None, unit_of(frame)
         if unit:
-            span, subject = unit.sites[line or 0]
+            span, subject, _, _ = unit.sites[line or 0]
             # A primitive that library code did not call by name was the user's own choice, as in (map car ...).
             self.is_settled |= self.in_primitive and subject is None
             if innermost:
@@ -49,14 +49,11 @@ class Trace:
                     name.rpartition(" ")[0] for name in frame.f_code.co_varnames + frame.f_code.co_freevars
                 ]
         elif frame.f_code is finish.__code__ and type(call := frame.f_locals["call"]) is tuple:
-            span = call[1] if len(call) > 1 else None
+            span = call[1]
             self.in_scheme |= innermost
             self.is_settled |= self.in_primitive
         elif frame.f_code is then.__code__:  # Further out is only what called the user's procedure.
             self.is_settled = True
-        elif frame.f_code in FRAME_COPIERS:  # A walk, which calls only what it was given.
-            self.in_scheme |= innermost
-            self.is_settled |= self.in_primitive
         if span and not span[0].builtin:
             self.chain.append((name, span))
             self.is_settled = True
@@ -76,11 +73,11 @@ def is_public(frame: FrameType, name: str, compiled: bool) -> bool:
 
 
 def innermost_frames(exception: BaseException) -> list[tuple[FrameType, int]]:
-    entries, entry = [], exception.__traceback__
-    while entry:
-        entries.append(entry)
-        entry = entry.tb_next
-    frames = [(entry.tb_frame, entry.tb_lineno) for entry in entries[: -FRAMES_EXAMINED - 1 : -1]]
+    levels, level = [], exception.__traceback__
+    while level:
+        levels.append(level)
+        level = level.tb_next
+    frames = [(level.tb_frame, level.tb_lineno) for level in levels[: -FRAMES_EXAMINED - 1 : -1]]
     frame = frames[-1][0].f_back if frames else sys._getframe()
     while frame and len(frames) < FRAMES_EXAMINED:
         frames.append((frame, frame.f_lineno))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from lisp.runtime.calls import MAX_CROSSINGS, finish, then
 from lisp.runtime.dynamic import dynamic, route
+from lisp.runtime.uses import DROPPED, TAKEN, uses
 from lisp.values.errors import LispError, Raised
 
 TYPE_CHECKING = False
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 
     from lisp.runtime.calls import TailCall
     from lisp.runtime.dynamic import Snapshot, Wind
+    from lisp.runtime.uses import Use
     from lisp.values.data import Procedure, Value
 
     # Each is resumed with a value and its data.
@@ -27,6 +29,7 @@ class Extent:
         "barrier",
         "crossings",
         "top_level",
+        "use",
         "state",
         "pending",
         "outer",
@@ -34,12 +37,13 @@ class Extent:
         "handle",
     )
 
-    def __init__(self, is_barrier: bool, top_level: bool = False) -> None:
+    def __init__(self, is_barrier: bool, top_level: bool = False, use: Use = TAKEN) -> None:
         self.parent = parent = dynamic.extent
         self.barrier: Extent = parent.barrier if parent and not is_barrier else self
         self.crossings: int = (parent.crossings if parent else 0) + is_barrier
         self.top_level = top_level
-        self.state = dynamic.snapshot()
+        self.use = use  # What a barrier does with its value.
+        self.state = dynamic.bindings, dynamic.handlers, dynamic.wind
         self.pending: Frames = self  # Frames of a re-entered continuation that must run before this returns.
         self.outer: Frames | None = None  # A copy of the frames around it, once it has ended.
         self.needed = False  # A continuation inside it has been copied.
@@ -123,6 +127,7 @@ def as_error(condition: Value) -> LispError:
     return error
 
 
+@uses(DROPPED)
 def _handler_returned(value: Value, error: LispError) -> Value:
     from lisp.text.report import describe
 
@@ -141,6 +146,7 @@ def rewind(value: Value, state: Snapshot) -> Value:
     return _rewind_from(None, (steps, 0, value, state))
 
 
+@uses(DROPPED)
 def _rewind_from(_: Value, progress: tuple[list[tuple[Procedure, Wind]], int, Value, Snapshot]) -> Value:
     steps, index, value, state = progress
     if index == len(steps):
@@ -172,7 +178,7 @@ def _unwind(state: Snapshot) -> None:
     for wind in route(dynamic.wind, state[2])[0]:
         dynamic.restore(wind.outside)
         try:
-            call(wind.after)
+            enter(Extent(is_barrier=True, use=DROPPED), (wind.after, None))
         except BaseException:
             _unwind(state)
             raise

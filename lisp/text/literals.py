@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.text.lexical import BOOLEANS, CHAR_NAMES, DELIMITERS, DIGITS
+from lisp.text.lexical import BOOLEANS, CHAR_NAMES, DELIMITERS, DIGITS, FOREIGN_SYNTAX
 from lisp.values.data import Pair, char, split_list
 
 TYPE_CHECKING = False
@@ -88,6 +88,8 @@ def read_hash_literal(reader: Reader, token: str) -> Value:
             raise reader.bad_token(f"bad number {token}", start, start + len(token))
         reader.take(len(token), "number")
         return number
+    if token in FOREIGN_SYNTAX:
+        raise reader.error(FOREIGN_SYNTAX[token], start, start + len(token))
     hint = "in Lisp, a comment starts with ;" if token == "#" else None
     raise reader.bad_token(f"unknown syntax {token}", start, start + len(token), hint)
 

@@ -41,6 +41,7 @@ class Reader(Scanner):
         self.table = table or {}
         self.table_starts = {opening[0] for opening in self.table}
         self.fold_case = False
+        self.is_quoted = False  # What is being read is known to be data.
         self.in_lisp = True  # A function of the read table clears this while it reads its own syntax.
         self.dead_ends: dict[
             int, ReadError | None
@@ -169,11 +170,13 @@ class Reader(Scanner):
         return tail
 
     def abbreviation(self, prefix: str) -> Value:
-        start, limit = self.position, self.max_nesting
-        if prefix == "'":
-            self.max_nesting = None  # Data is never compiled, so it may go deeper than code.
+        start, outside = self.position, (self.max_nesting, self.is_quoted)
+        if prefix == "'":  # Data is never compiled, so it may go deeper than code.
+            self.max_nesting, self.is_quoted = None, True
+        elif prefix != "`":
+            self.is_quoted = False
         operand, _ = self.operand(prefix)
-        self.max_nesting = limit
+        self.max_nesting, self.is_quoted = outside
         return located_list([symbol(ABBREVIATIONS[prefix]), operand], self.span_from(start))
 
     def quoted_text(self, kind: str) -> str:

@@ -4,14 +4,14 @@
     vector   list          bytevector     bytearray   the void value  None
     string   str (constant) or MutableString          procedure  any callable
 
-The other numbers are in `lisp.tower`. A tuple is never a value: see `lisp.calls`.
+The other numbers are in `tower`. A tuple is never a value: see `lisp.runtime.calls`.
 """
 
 from __future__ import annotations
 
 TYPE_CHECKING = False  # Importing `typing` would double the start-up time.
 if TYPE_CHECKING:
-    from collections.abc import Callable, Reversible, Sequence
+    from collections.abc import Callable, Reversible
     from typing import Any, TypeAlias
 
     from lisp.values.source import Span
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     Value: TypeAlias = Any
     Procedure: TypeAlias = Callable[..., Any]
 
-# `lisp.tower` adds its own types when it is first needed.
+# `tower` adds its own types when it is first needed.
 NUMBER_TYPES: set[type] = {int, float}
 
 
@@ -27,6 +27,10 @@ class Opaque:
     """A value with no written form of its own. The printer shows its `repr`."""
 
     __slots__ = ()
+
+
+class Plain:
+    """An object that is no more than its class and attributes, so that the cache can keep it."""
 
 
 class Tagged(Opaque):
@@ -165,31 +169,6 @@ def make_list(items: Reversible[Value], tail: Value = NIL) -> Value:
         pair.cdr = tail
         tail = pair
     return tail
-
-
-class Row:
-    """A new list that has no pairs yet. The program never sees one: see `lisp.chains`.
-
-    Nobody changes its `items`. Once it has `pairs`, they are the list.
-    """
-
-    __slots__ = ("items", "pairs")
-    MARK = "*"  # Ends the Python name of a last parameter that may be given one.
-
-    def __init__(self, items: Sequence[Value]) -> None:
-        self.items = items
-        self.pairs: Value = None
-
-    def as_list(self) -> Value:
-        if self.pairs is None:
-            self.pairs, self.items = make_list(self.items), ()
-        return self.pairs
-
-    def given_to(self, procedure: Value) -> Value:
-        """What to pass as the last argument."""
-        code = procedure.__code__ if type(procedure) is type(cons) else None
-        is_welcome = code and code.co_argcount and code.co_varnames[code.co_argcount - 1].endswith(Row.MARK)
-        return self if is_welcome else self.as_list()
 
 
 def split_list(value: Value) -> tuple[list[Value], Value]:

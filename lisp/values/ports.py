@@ -91,6 +91,10 @@ class InputPort(Port):
 
     def read_through(self, delimiter: bytes = b"\n") -> bytes:
         """The bytes up to and including the one-byte `delimiter`, or up to the end."""
+        start = self.position
+        if end := self.buffer.find(delimiter, start) + 1:
+            self.position = end
+            return self.buffer[start:end]
         parts = []
         while (end := self.buffer.find(delimiter, self.position) + 1) == 0:
             parts.append(self.buffer[self.position :])

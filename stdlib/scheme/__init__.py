@@ -18,7 +18,7 @@ PROVIDES = {
     "control.py": """
         procedure? apply call-with-current-continuation call/cc values call-with-values dynamic-wind
         make-parameter with-exception-handler raise raise-continuable error error-object?
-        error-object-message error-object-irritants read-error? file-error?
+        error-object-message error-object-irritants read-error? file-error? %followed-by
     """,
     "evaluation.py": """
         eval environment interaction-environment scheme-report-environment null-environment load features
@@ -193,4 +193,11 @@ LIBRARIES = {
         truncate unquote unquote-splicing values vector vector->list vector-fill! vector-length vector-ref
         vector-set! vector? with-input-from-file with-output-to-file write write-char zero?
     """,
+}
+
+
+# What is newer than the first release gives way to a program's own. tests/test_layout.py keeps this whole.
+ADDED = {
+    "names": "match match-lambda match-let assert time",
+    "libraries": "",
 }

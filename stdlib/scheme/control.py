@@ -11,6 +11,7 @@ from lisp.runtime.continuations import call_with_continuation
 from lisp.runtime.dynamic import Wind, dynamic
 from lisp.runtime.extents import as_error
 from lisp.runtime.parameters import Parameter
+from lisp.runtime.uses import DROPPED, RETURNED, uses
 from lisp.values.data import MISSING, MutableString, Values, make_list
 from lisp.values.errors import FileError, LispError, ReadError
 
@@ -18,6 +19,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.runtime.dynamic import Snapshot
     from lisp.values.data import Value
+
+    CallersValue = Value  # What a procedure that the caller has given returns.
 
 exports = Exports()
 
@@ -29,7 +32,7 @@ def is_procedure(value: Value) -> bool:
 
 
 @exports.procedure("apply", tail_calls=True)
-def apply(procedure: Value, first: Value, *rest: Value) -> Value:
+def apply(procedure: Value, first: Value, *rest: Value) -> CallersValue:
     """(apply procedure argument ... list)
     Call PROCEDURE with the arguments and then the elements of LIST."""
     *leading, last = first, *rest
@@ -37,7 +40,7 @@ def apply(procedure: Value, first: Value, *rest: Value) -> Value:
 
 
 @exports.procedure("call-with-current-continuation", "call/cc", tail_calls=True)
-def call_cc(receiver: Value) -> Value:
+def call_cc(receiver: Value) -> CallersValue:
     """Call RECEIVER with a procedure that returns from this call, as often as it is called."""
     return call_with_continuation(procedure_of(receiver), sys._getframe(1))
 
@@ -58,26 +61,45 @@ def consume(results: Value, consumer: Value) -> Value:
     return (consumer, None, *results.items) if type(results) is Values else (consumer, None, results)
 
 
+@uses(RETURNED)
 def restoring(value: Value, state: Snapshot) -> Value:
     dynamic.restore(state)
     return value
 
 
 @exports.procedure("dynamic-wind", tail_calls=True)
-def dynamic_wind(before: Value, thunk: Value, after: Value) -> Value:
+def dynamic_wind(before: Value, thunk: Value, after: Value) -> CallersValue:
     """Call THUNK. BEFORE runs on each way in, and AFTER on each way out: by error, exit or signal too."""
     wind = Wind(procedure_of(before), procedure_of(after))
     return then((before, None), enter_wind, (wind, procedure_of(thunk)))
 
 
+@uses(DROPPED)
 def enter_wind(_: Value, entry: tuple[Wind, Value]) -> Value:
     dynamic.wind, thunk = entry
     return then((thunk, None), leave_wind, entry[0])
 
 
+@uses(RETURNED)
 def leave_wind(value: Value, wind: Wind) -> Value:
     dynamic.restore(wind.outside)
-    return then((wind.after, None), lambda _, value: value, value)
+    return then((wind.after, None), give_instead, value)
+
+
+@uses(DROPPED)
+def give_instead(_: Value, value: Value) -> Value:
+    return value
+
+
+@exports.procedure("%followed-by", tail_calls=True)
+def followed_by(thunk: Value, after: Value) -> CallersValue:
+    """The values of THUNK. AFTER is called once it has returned."""
+    return then((thunk, None), follow, after)
+
+
+@uses(RETURNED)
+def follow(value: Value, after: Value) -> Value:
+    return then((after, None), give_instead, value)
 
 
 @exports.procedure("make-parameter", tail_calls=True)
@@ -89,7 +111,7 @@ def make_parameter(value: Value, converter: Value = MISSING) -> Value:
 
 
 @exports.procedure("with-exception-handler", tail_calls=True)
-def with_exception_handler(handler: Value, thunk: Value) -> Value:
+def with_exception_handler(handler: Value, thunk: Value) -> CallersValue:
     """Call THUNK. HANDLER is called with each condition that is raised inside it."""
     outside, body = dynamic.snapshot(), (procedure_of(thunk), None)
     dynamic.handlers = procedure_of(handler), dynamic.handlers

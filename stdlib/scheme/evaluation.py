@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from lisp.expand.environment import Module, strip
 from lisp.expand.exports import Exports, Macro, Special
-from lisp.load.library import FEATURES, read_source
+from lisp.load.library import read_source
 from lisp.runtime.arguments import expected, text_of
-from lisp.runtime.extents import call
+from lisp.runtime.extents import Extent, enter
+from lisp.runtime.uses import DROPPED
 from lisp.values.data import MISSING, Opaque, make_list, span_of, symbol
 
 TYPE_CHECKING = False
@@ -30,7 +31,7 @@ class EvalEnvironment(Opaque):
 
 def new_environment(lisp: Interpreter, imports: Imports) -> EvalEnvironment:
     EvalEnvironment.made += 1
-    module = Module(f"environment {EvalEnvironment.made}", lisp.standard.binding)
+    module = Module(f"environment {EvalEnvironment.made}", lisp.standard.binding, is_growing=True)
     module.imports |= imports
     return EvalEnvironment(module)
 
@@ -92,14 +93,19 @@ def null_environment(lisp: Interpreter, version: Value = 5) -> EvalEnvironment:
 def load(lisp: Interpreter, file: Value, environment: Value = MISSING) -> None:
     """Read FILE in Lisp mode, and evaluate its forms one by one."""
     module = module_of(lisp, environment)
-    for form in lisp.read_all(read_source(text_of(file))):
-        call(lisp.start, form, module, span_of(form))
+    source = read_source(text_of(file))
+    try:
+        for index, form in enumerate(lisp.read_all(source)):
+            start = lisp.start, None, form, module, span_of(form), ("load", index)
+            enter(Extent(is_barrier=True, use=DROPPED), start)
+    finally:
+        lisp.save_cache(source)
 
 
-@exports.procedure("features")
-def features() -> Value:
+@exports.procedure("features", needs="lisp")
+def features(lisp: Interpreter) -> Value:
     """The list of features that cond-expand knows."""
-    return make_list([symbol(feature) for feature in FEATURES])
+    return make_list([symbol(feature) for feature in lisp.libraries.features()])
 
 
 @exports.procedure("expand", needs="lisp")

@@ -16,6 +16,7 @@ from lisp.expand.core import (
     Let,
     LocalRef,
     Loop,
+    Marked,
     Node,
     Seq,
     SetGlobal,
@@ -24,6 +25,7 @@ from lisp.expand.core import (
 from lisp.expand.environment import Environment, Local, is_identifier, strip
 from lisp.expand.expander import MAX_DEPTH, Expander, Step
 from lisp.expand.exports import Macro
+from lisp.expand.unknown import EitherWay
 from lisp.values.data import NIL, Pair, Symbol, make_list, split_list, symbol
 
 TYPE_CHECKING = False
@@ -136,6 +138,8 @@ class Showing(Expander):
                 return self.form("set!", self.name(node.variable), self.show(node.value))
             case SetGlobal():
                 return self.form("set!", symbol(node.variable.name), self.show(node.value))
+            case EitherWay():
+                return self.show(node.alternative)
             case If():
                 parts = [self.show(part) for part in (node.test, node.consequent, node.alternative)]
                 return self.form("if", *(parts[:2] if node.alternative is VOID else parts))
@@ -152,6 +156,8 @@ class Showing(Expander):
             case Loop():
                 name = self.name(node.name)
                 return self.form("let", name, self.bindings(node.variables, node.inits), self.show(node.body))
+            case Marked():
+                return self.show(node.node)
             case Call():
                 return make_list([self.show(part) for part in (node.operator, *node.operands)])
         raise Unwritable

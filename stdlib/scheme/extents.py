@@ -8,6 +8,7 @@ from lisp.runtime.continuations import call_with_continuation
 from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import rewind
 from lisp.runtime.parameters import Parameter
+from lisp.runtime.uses import RETURNED, uses
 from lisp.values.errors import LispError
 from stdlib.scheme.control import raise_continuable, restoring, with_exception_handler
 
@@ -66,10 +67,16 @@ def guarded(body: Procedure, choose: Procedure) -> Value:
                 )
             return then((rewind, None, None, outside), choose_in_place)
 
-        return then((with_exception_handler, None, handle, body), lambda value, _: lambda: value)
+        return then((with_exception_handler, None, handle, body), as_thunk)
 
     return then((call_with_continuation, None, enter, None), run)
 
 
+@uses(RETURNED)
+def as_thunk(value: Value, _: None) -> Procedure:
+    return lambda: value
+
+
+@uses(RETURNED)
 def run(thunk: Procedure, _: None = None) -> Value:
     return thunk, None

@@ -8,13 +8,13 @@
       "The results of PROCEDURE on the elements of the lists, first to last, until the shortest ends."
       (if (null? more)
           (let loop ((rest items) (results '()))
-            (cond ((pair? rest) (loop (cdr rest) (cons (procedure (car rest)) results)))
+            (cond ((pair? rest) (loop (cdr rest) (cons (%used-as mapped (procedure (car rest))) results)))
                   ((null? rest) (%reverse-results results))
                   (else (%expected "a list" items))))
           (let loop ((lists (cons items more)) (results '()))
             (let ((heads (%cars lists)))
               (if heads
-                  (loop (%cdrs lists) (cons (apply procedure heads) results))
+                  (loop (%cdrs lists) (cons (%used-as mapped (apply procedure heads)) results))
                   (reverse results))))))
 
     (define (for-each procedure items . more)

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
+from lisp.runtime.uses import TESTED
 from lisp.values.data import Keyword, Symbol, keyword, symbol
 from lisp.values.equality import is_equal, is_eqv
 from stdlib.scheme.comparisons import export_comparison
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values.data import Value
+    from lisp.expand.core import Node
+    from lisp.expand.environment import Environment
+    from lisp.expand.expander import Expander
+    from lisp.values.data import Pair, Value
 
 exports = Exports()
 _generated = iter(range(1, 1 << 62))
@@ -28,7 +32,16 @@ def are_equal(a: Value, b: Value) -> bool:
     return is_equal(a, b)
 
 
-@exports.procedure("not")
+def expand_not(expander: Expander, form: Pair, env: Environment) -> Node:
+    from lisp.expand.core import Call, Marked
+
+    call = expander.expand_call(form, env)
+    assert isinstance(call, Call)
+    call.operands = [Marked(operand, TESTED) for operand in call.operands]
+    return call
+
+
+@exports.procedure("not", expansion=expand_not)
 def is_false(value: Value) -> bool:
     """Whether VALUE is #f."""
     return value is False

@@ -18,7 +18,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from stdlib.shell.state.scope import Text
+    from stdlib.shell.state.variables import Text
 
 # bash sets these itself, and most cannot be set back.
 OWN_TO_BASH = frozenset(

@@ -21,7 +21,7 @@ from stdlib.sh.takeover import OWN_TO_SH, Files, Guest, Script, take_over
 from stdlib.shell.builtins.evaluation import script_named
 from stdlib.shell.jobs.programs import NOT_FOUND, find_program
 from stdlib.shell.state.commands import Builtins, Handler
-from stdlib.shell.state.scope import joined
+from stdlib.shell.state.variables import joined
 from stdlib.shell.system.status import CommandError
 from stdlib.shell.toplevel.aliases import Alias
 
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
     from lisp.values.data import Value
     from stdlib.shell.shell import Shell
-    from stdlib.shell.state.scope import Text
+    from stdlib.shell.state.variables import Text
     from stdlib.shell.system.status import Status
 
 builtins = Builtins()

@@ -7,13 +7,13 @@ import os
 from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import Extent, Throw, enter
 from lisp.runtime.parameters import STANDARD_PORTS
-from lisp.values.data import decode, encode
+from lisp.runtime.uses import TAKEN
 from lisp.values.errors import LispError
-from lisp.values.ports import flush_output
+from lisp.values.ports import DevicePort, flush_output
 from stdlib.shell.control.table import JobTable
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.state.commands import Commands
-from stdlib.shell.state.scope import Scope, Variable, starting_environment
+from stdlib.shell.state.scope import Scope, outermost_scope, starting_environment
 from stdlib.shell.state.session import Session
 from stdlib.shell.system.directories import WorkingDirectory
 from stdlib.shell.system.processes import Waiter
@@ -27,43 +27,47 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
     from lisp.load.interpreter import Interpreter
+    from lisp.runtime.uses import Use
     from lisp.values.data import Value
     from stdlib.shell.control.tasks import Task
-    from stdlib.shell.state.scope import Text
+    from stdlib.shell.jobs.command import ExpandedCommand
+    from stdlib.shell.state.variables import Text, Variable
 
 MAX_DEPTH = 12_000
 
 
 class Shell:
     def __init__(self, make_interpreter: Callable[[Shell], Interpreter]) -> None:
+        # Its parts
         self.signals = Signals(self.run_trap)
         self.streams = Streams(self.signals)
         self.waiter = Waiter(self.signals, self.streams)
         self.spawner = Spawner(self.waiter)
         self.jobs = JobTable()
         self.session = Session()
-        self.task: Task | None = None  # What a stop would suspend.
         self.pid: int = os.getpid()
-        self.background_pid: int | None = None
-        self.status: Status = SUCCESS
-        self.substituted: Status | None = None  # Of the latest command substitution.
-
         environment = starting_environment()
         self.working_directory = WorkingDirectory(environment.get("PWD"))
-        self.root = root = Scope(None, Job(None), encloses=True)
-        self.scope: Scope = root
-        root.job.scope, root.job.status = root, RUNNING
-        root.variables = {name: Variable(value, exported=True) for name, value in environment.items()}
-        root.variables["PWD"] = Variable(self.working_directory.current.path, exported=True)
-        root.variables.setdefault("PPID", Variable(str(os.getppid())))
-        root.variables.setdefault("IFS", Variable(" \t\n"))
-        root.directory, root.owns_directory = self.working_directory.current, True
-        root.streams = {stream.descriptor: stream for stream in self.streams.inherited}
-        root.arguments, root.owns_arguments = ["consh"], True
-        root.options, root.tested, root.depth = frozenset(), False, 0
+        self.root = outermost_scope(
+            Job(None), environment, self.working_directory.current, self.streams.inherited
+        )
 
+        # Where it is in its work. A Checkpoint saves these.
+        self.scope: Scope = self.root
+        self.job: Job = self.root.job  # The innermost that is running. It need not have a scope of its own.
+        self.task: Task | None = None  # What a stop would suspend.
+        self.tested = False  # Somebody will look at the status, so a failure needs no message.
+        self.lexicals: Sequence[
+            Value
+        ] = ()  # What the words of the job can see of the Lisp around its braces.
+        self.status: Status = SUCCESS
+        self.substituted: Status | None = None  # Of the latest command substitution.
+        self.background_pid: int | None = None
+
+        self.job.scope, self.job.status = self.root, RUNNING
         self.lisp = make_interpreter(self)
         self.lisp.provide("shell", self)
+        self.lisp.standard.without_interruption = self.signals.while_loading
         self.commands = Commands(self.lisp)
         STANDARD_PORTS[0].default = lambda: self.stream(0).input()
         STANDARD_PORTS[1].default = lambda: self.stream(1).output()
@@ -73,47 +77,85 @@ class Shell:
 
     def run(self, job: Job, encloses: bool | None = None) -> Status:
         """Run `job` to its end. `encloses` overrides whether it is a scope for `cd` and assignments."""
-        outer, bindings = self.scope, dynamic.bindings
-        scope = self.begin(job, job.is_scope if encloses is None else encloses)
+        if encloses is None:
+            encloses = job.is_scope
+        if encloses or not job.is_scopeless:
+            return self.run_in_scope(job.instance(self), encloses)
+        outer, self.job = self.job, job
+        try:
+            status = job.perform(self)
+        except (CommandError, OSError) as error:
+            status = self.complain(error, job)
+        except LispError as error:
+            error.span = error.span or job.span
+            raise
+        finally:
+            self.job = outer
+        self.status = status
+        if self.signals.pending or not status.ok:
+            self.judge(job, status, job.can_fail)
+        return status
+
+    def run_in_scope(self, job: Job, encloses: bool, expanded: ExpandedCommand | None = None) -> Status:
+        """`expanded` is what is left to do, if `job` began without a scope."""
+        outer, outer_job, lexicals, bindings = self.scope, self.job, self.lexicals, dynamic.bindings
+        scope = self.begin(job, encloses)
         try:
             try:
                 if scope.owns_directory:
-                    self.enter_directory(scope)
-                status, can_fail = job.execute(self), job.can_fail
+                    self.working_directory.move(scope.directory, coming_back=True)
+                status = expanded.run(self) if expanded else job.execute(self)
+                can_fail = job.can_fail
             except (CommandError, OSError) as error:
                 status, can_fail = self.complain(error, job), True
             finally:
-                dynamic.bindings = bindings
+                self.job, self.lexicals, dynamic.bindings = outer_job, lexicals, bindings
                 self.end(scope, outer)
         except BaseException as exception:
+            if isinstance(exception, LispError):
+                exception.span = exception.span or job.span
             job.status = interrupted_status(exception)
             raise
         job.status = self.status = status
-        if self.signals.pending:
-            self.signals.deliver()
-        if not status.ok:
-            if not can_fail:
-                status.judged = True
-            elif "errexit" in outer.options and status.finished:
-                raise job.failure(status)
+        if self.signals.pending or not status.ok:
+            self.judge(job, status, can_fail)
         return status
 
-    def run_top_level(self, job: Job) -> Status:
-        if self.task and self.task.is_one_command:
-            self.task.job, self.task.is_one_command = job, False
-        return self.run(job)
+    def judge(self, job: Job, status: Status, can_fail: bool) -> None:
+        """Between two jobs, signals act, and then a failure may end the script."""
+        if self.signals.pending:
+            self.signals.deliver()
+        if status.ok:
+            return
+        if not can_fail:
+            status.judged = True
+        elif "errexit" in self.scope.options and status.finished:
+            raise job.failure(status)
+
+    def run_tested(self, job: Job, encloses: bool | None = None) -> Status:
+        """Run a job whose status is looked at. A failure that would end the script ends only the job."""
+        tested, handlers, self.tested = self.tested, dynamic.handlers, True
+        if handlers:
+            dynamic.handlers = pass_failure, handlers
+        try:
+            return self.run(job, encloses)
+        except JobFailure as failure:
+            job.status = self.status = failure.status
+            failure.status.judged = True
+            return failure.status
+        finally:
+            self.tested, dynamic.handlers = tested, handlers
 
     def begin(self, job: Job, encloses: bool) -> Scope:
+        """Start a run of `job`. The caller must `end` its scope, and put back `job` and `lexicals`."""
         if self.scope.depth > MAX_DEPTH:
             raise LispError(f"recursion is too deep: jobs nest more than {MAX_DEPTH:,} levels", span=job.span)
         if job.id:
             self.jobs.set_aside(job)
         self.scope = job.scope = scope = Scope(self.scope, job, encloses)
+        self.job, self.lexicals = job, job.lexicals
         job.status, job.activity, job.process = RUNNING, None, None
         return scope
-
-    def enter_directory(self, scope: Scope) -> None:
-        self.working_directory.move(scope.directory, coming_back=True)
 
     def end(self, scope: Scope, outer: Scope) -> None:
         self.scope = outer
@@ -124,34 +166,45 @@ class Shell:
             if outer.directory is not self.working_directory.current:
                 self.working_directory.move(outer.directory)
 
-    def run_tested(self, job: Job, encloses: bool | None = None) -> Status:
-        """Run a job whose status is looked at. A failure that would end the script ends only the job."""
-        scope, handlers = self.scope, dynamic.handlers
-        was_tested, scope.tested = scope.tested, True
-        if handlers:
-            dynamic.handlers = pass_failure, handlers
+    def visit(self, scope: Scope) -> Visit:
+        return Visit(self, scope)
+
+    def become_child(self, is_subshell: bool, is_detached: bool) -> None:
+        """Forget what belongs to the parent. In a subshell, the current scope is all that is left."""
+        self.session, self.task = Session(self.session.expects_stops), None
+        self.tested &= not is_detached
+        if is_subshell:
+            self.root, self.scope.encloses = self.scope, True
+
+    def call(self, procedure: Value, *arguments: Value, use: Use = TAKEN) -> Value:
+        """Call Lisp. `use` is what will be done with the value, which tells braces at its end whether to run."""
+        return self.apply(procedure, arguments, use)
+
+    def apply(self, procedure: Value, arguments: Sequence[Value], use: Use = TAKEN) -> Value:
+        signals, extent = self.signals, Extent(True, False, use)
+        if signals.pending:
+            signals.deliver()
+        shielded, signals.shielded = signals.shielded, False
         try:
-            return self.run(job, encloses)
-        except JobFailure as failure:
-            job.status = self.status = failure.status
-            failure.status.judged = True
-            return failure.status
+            return enter(extent, (procedure, None, *arguments))
         finally:
-            scope.tested, dynamic.handlers = was_tested, handlers
+            signals.shielded = shielded
 
-    def call(self, procedure: Value, *arguments: Value) -> Value:
-        return self.apply(procedure, arguments)
+    def capture(
+        self,
+        run: Callable[[], object],
+        numbers: Sequence[int] = (1,),
+        keep: Callable[[bytes], None] | None = None,
+    ) -> bytes:
+        """What is written to stdout while `run` runs, and by its children until they close it.
 
-    def apply(self, procedure: Value, arguments: Sequence[Value]) -> Value:
-        with self.signals.expose():
-            return enter(Extent(is_barrier=True), (procedure, None, *arguments))
-
-    def capture(self, run: Callable[[], Status]) -> bytes:
-        """What is written to stdout while `run` runs, and by its children until they close it."""
+        `keep` is given that too, and gets what there is so far even after an error.
+        """
         scope, bindings, capture = self.scope, dynamic.bindings, CapturedOutput(self.streams, self.task)
-        former = scope.streams.get(1)
+        former = {number: scope.streams.get(number) for number in numbers}
         try:
-            self.redirect(1, capture)
+            for number in numbers:
+                self.redirect(number, capture)
             run()
             capture.close()
             if capture.reading >= 0:
@@ -159,20 +212,14 @@ class Shell:
             return b"".join(capture.chunks or ())
         finally:
             dynamic.bindings = bindings
-            scope.connect(1, former)
+            for number, stream in former.items():
+                scope.connect(number, stream)
             capture.close()
+            while keep and capture.reading >= 0 and capture.drain():
+                pass
             capture.stop_reading()
-
-    def substitute(self, subshell: Job) -> str:
-        status = self.status
-        output = self.capture(lambda: self.run(subshell))
-        self.substituted, self.status = self.status, status
-        return decode(output).rstrip("\n")
-
-    def connect(self, subshell: Job, writing: bool) -> str:
-        from stdlib.shell.jobs.launching import substitute_process
-
-        return substitute_process(self, subshell, writing)
+            if keep:
+                keep(b"".join(capture.chunks or ()))
 
     def run_trap(self, number: int, text: str) -> None:
         from stdlib.shell.builtins.traps import run_trap
@@ -194,9 +241,10 @@ class Shell:
         return stream
 
     def write(self, text: str, number: int = 1) -> None:
-        flush_output()
+        if DevicePort.holder:
+            flush_output()
         try:
-            self.stream(number).write(encode(text))
+            self.stream(number).write(text.encode("utf-8", "surrogateescape"))
         except OSError as error:
             raise CommandError(f"cannot write: {error.strerror}") from None
 
@@ -217,12 +265,12 @@ class Shell:
         if not (isinstance(error, JobFailure) and error.reported):
             self.tell(explained(self, error))
 
-    def complain(self, error: CommandError | OSError, job: Job) -> Status:
-        """Report why `job` could not do its work, and give its status."""
+    def complain(self, error: CommandError | OSError, job: Job | None = None) -> Status:
+        """Report why `job`, or else the running one, could not do its work, and give its status."""
         if isinstance(error, OSError):
             name = "" if error.filename is None else f"{error.filename}: "
             error = CommandError(f"{name}{error.strerror}")
-        error.span = error.span or job.span
+        error.span = error.span or (job or self.job).span
         self.report(error)
         return Status("failed", error.exit_code, error.exit_code)
 
@@ -232,15 +280,38 @@ class Shell:
         self, name: str, value: Text | None, exported: bool | None = None, readonly: bool = False
     ) -> None:
         """As `Scope.assign`, unless a Lisp variable would hide it from the running command."""
-        if value is not None:
-            self.scope.job.check_settable(self, name)
+        if value is not None and (lisp_name := self.job.lisp_name(name)):
+            lisp_name.refuse_if_hidden(self, self.job.span)
         self.scope.assign(name, value, exported, readonly)
+
+    def extend(self, name: str, start: Variable, words: Sequence[str]) -> None:
+        """Likewise for `Scope.extend`."""
+        if lisp_name := self.job.lisp_name(name):
+            lisp_name.refuse_if_hidden(self, self.job.span)
+        self.scope.extend(name, start, words)
 
     def change_directory(self, target: Scope, path: str) -> None:
         """As `Scope.change_directory`, and then run the hooks if the shell itself has moved."""
         self.scope.change_directory(target, path, self.working_directory)
         for hook in self.session.directory_hooks if target is self.root else ():
             hook()
+
+
+class Visit:
+    """While this is entered, the shell stands in a scope that no run of a job has made."""
+
+    def __init__(self, shell: Shell, scope: Scope) -> None:
+        self.shell = shell
+        self.scope = scope
+        self.outside = shell.scope, shell.job, shell.lexicals
+
+    def __enter__(self) -> None:
+        shell, job = self.shell, self.scope.job
+        shell.scope, shell.job, shell.lexicals = self.scope, job, job.lexicals
+
+    def __exit__(self, *exception: object) -> None:
+        outer, self.shell.job, self.shell.lexicals = self.outside
+        self.shell.end(self.scope, outer)
 
 
 def pass_failure(condition: Value) -> Value:

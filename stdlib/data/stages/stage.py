@@ -14,7 +14,7 @@ from stdlib.shell.jobs import programs
 from stdlib.shell.jobs.foreground import run_program
 from stdlib.shell.state.commands import Handler
 from stdlib.shell.system.status import SUCCESS
-from stdlib.shell.words import value_words
+from stdlib.shell.words.expressions import value_words
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

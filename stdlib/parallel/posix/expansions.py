@@ -6,22 +6,22 @@ import re
 
 from shellsyntax.arithmetic import ASSIGNMENTS
 from stdlib.parallel.posix.script import PLAIN
-from stdlib.shell.words import AssignmentWord, LispWord, word_text
 from stdlib.shell.words.arithmetic import Arithmetic
-from stdlib.shell.words.base import Compound, Joined, Quoted, as_text, expand_piece
+from stdlib.shell.words.base import AssignmentWord, CompoundWord, Glob, Joined, Quoted, as_text, expand_piece
 from stdlib.shell.words.braces import Range
-from stdlib.shell.words.globs import Glob
+from stdlib.shell.words.expressions import LispWord
 from stdlib.shell.words.parameters import Default, Hyphenated, Length, Operation, Trim
+from stdlib.shell.words.printing import word_text
 from stdlib.shell.words.substitutions import Capture, CaptureLines, Substitution
-from stdlib.shell.words.variables import NAMED_SPECIALS, ArgumentRange, Special, Tilde, Variable
+from stdlib.shell.words.variables import NAMED_SPECIALS, ArgumentRange, Special, Tilde, VariableWord
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from stdlib.parallel.posix.script import Script
-    from stdlib.shell.words import Word
     from stdlib.shell.words.arithmetic import Term
+    from stdlib.shell.words.base import Word
 
 SPECIALS = {
     "result": "$?",
@@ -40,7 +40,7 @@ def is_constant(script: Script, word: Term) -> bool:
     match word:
         case str() | int() | LispWord() | Range():
             return True
-        case Variable():
+        case VariableWord():
             if word.is_lisp(script.shell):
                 return True
             if is_named_special(script, word):
@@ -54,7 +54,7 @@ def is_constant(script: Script, word: Term) -> bool:
         case ArgumentRange():
             return are_arguments_known(script, word)
         case Hyphenated():
-            is_bound = not isinstance(word.subject, Variable) or word.subject.is_lisp(script.shell)
+            is_bound = not isinstance(word.subject, VariableWord) or word.subject.is_lisp(script.shell)
             return is_constant(script, word.whole if is_bound else word.otherwise)
         case Operation():
             return all(is_constant(script, part) for part in (word.subject, *word.operands))
@@ -62,10 +62,10 @@ def is_constant(script: Script, word: Term) -> bool:
             return word.operator not in UPDATES and all(is_constant(script, term) for term in word.terms)
         case AssignmentWord():
             return False
-    return isinstance(word, Compound) and all(is_constant(script, part) for part in word.parts)
+    return isinstance(word, CompoundWord) and all(is_constant(script, part) for part in word.parts)
 
 
-def is_named_special(script: Script, word: Variable) -> bool:
+def is_named_special(script: Script, word: VariableWord) -> bool:
     is_hidden = word.name in script.assigned or script.shell.scope.lookup(word.name) is not None
     return word.name in NAMED_SPECIALS and not is_hidden
 
@@ -88,7 +88,7 @@ def may_vanish(script: Script, word: Word) -> str | None:
         return None
     if isinstance(subject, Special) and (subject.name.isdigit() or subject.name == "!"):
         return name_of(script, subject) + "+"
-    if isinstance(subject, Variable) and not is_named_special(script, subject):
+    if isinstance(subject, VariableWord) and not is_named_special(script, subject):
         return name_of(script, subject) + "+"
     return None
 
@@ -97,7 +97,7 @@ def name_of(script: Script, word: Word) -> str:
     """The name by which sh knows the subject of a `${ }`."""
     if is_constant(script, word) and isinstance(value := word.expand(script.shell), str):
         return script.constant(value)
-    if isinstance(word, Variable) and not is_constant(script, word):
+    if isinstance(word, VariableWord) and not is_constant(script, word):
         word.lookup(script.shell)  # It refuses an ambiguous $build-dir.
         if not is_named_special(script, word):
             script.carry(word.name)
@@ -126,9 +126,9 @@ def in_quotes(script: Script, word: str | Word) -> str:
             return "".join([in_quotes(script, part) for part in word.parts])
         case Glob():
             return in_quotes(script, word.text)
-        case Variable() if is_named_special(script, word):
+        case VariableWord() if is_named_special(script, word):
             return SPECIALS[word.name]
-        case Variable() | Special():
+        case VariableWord() | Special():
             return f"${{{name_of(script, word)}}}"
         case Tilde():
             known = {"": "${HOME}", "+": "${PWD}", "-": "${OLDPWD}"}
@@ -141,7 +141,7 @@ def in_quotes(script: Script, word: str | Word) -> str:
         case Arithmetic():
             return f"$(({arithmetic(script, word)}))"
         case Hyphenated():
-            is_bound = isinstance(word.subject, Variable) and word.subject.is_lisp(script.shell)
+            is_bound = isinstance(word.subject, VariableWord) and word.subject.is_lisp(script.shell)
             return in_quotes(script, word.whole if is_bound else word.otherwise)
         case Length(subject=Special(name="@" | "*")):
             return in_quotes(script, Special(word.span, "#"))
@@ -210,6 +210,6 @@ def term_text(script: Script, whole: Arithmetic, term: Term) -> str:
         return str(number) if number >= 0 else f"({number})"
     if isinstance(term, Arithmetic):
         return f"({arithmetic(script, term)})"
-    if isinstance(term, Variable) and not is_named_special(script, term):
+    if isinstance(term, VariableWord) and not is_named_special(script, term):
         return name_of(script, term)
     return f"({in_quotes(script, term)} + 0)"  # Empty text is 0.

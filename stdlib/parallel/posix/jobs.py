@@ -14,7 +14,8 @@ from stdlib.shell.jobs.command import Command
 from stdlib.shell.jobs.compound import Background, Chain, List, Not, Pipeline, Subshell
 from stdlib.shell.jobs.job import OR, PIPE, SEQUENCE, SIMPLE
 from stdlib.shell.procedures.arguments import runnable
-from stdlib.shell.state.scope import Scope, joined
+from stdlib.shell.state.scope import Scope
+from stdlib.shell.state.variables import joined
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -55,15 +56,14 @@ def apart(script: Script, job: Job, unwrapped: bool = False) -> Code:
 
 
 def statement(script: Script, job: Job, position: int, encloses: bool = False) -> Code:
-    shell, outer, around = script.shell, script.shell.scope, script.effects
-    shell.scope = scope = Scope(outer, job, encloses or job.is_scope)
+    shell, around = script.shell, script.effects
+    job = job.instance(shell)
+    scope = Scope(shell.scope, job, encloses or job.is_scope)
     inside = script.effects = Effects()
-    try:
+    with shell.visit(scope):
         if scope.owns_directory:
-            shell.enter_directory(scope)
+            shell.working_directory.move(scope.directory, coming_back=True)
         code = body(script, job, position)
-    finally:
-        shell.end(scope, outer)
     script.effects = around
     if own := settings(script, job):
         if inside.changes and not scope.encloses:

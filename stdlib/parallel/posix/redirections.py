@@ -5,9 +5,9 @@ from __future__ import annotations
 from stdlib.parallel.posix.expansions import in_quotes, is_constant
 from stdlib.parallel.posix.words import Literal, Spliced, arguments, literal
 from stdlib.shell.jobs.redirections import COPIES, DOCUMENTS, called
-from stdlib.shell.state.scope import joined
-from stdlib.shell.words import expand_value, value_words
-from stdlib.shell.words.base import Quoted
+from stdlib.shell.state.variables import joined
+from stdlib.shell.words.base import Quoted, expand_value
+from stdlib.shell.words.expressions import value_words
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,19 +6,28 @@ from itertools import product
 
 from stdlib.parallel.posix.expansions import glob_text, in_quotes, is_constant, may_vanish
 from stdlib.parallel.posix.script import quote
-from stdlib.shell.words import AssignmentWord, expand_value, expand_words, word_text
-from stdlib.shell.words.base import Joined, Quoted, as_list, as_text, expand_piece
+from stdlib.shell.words.base import (
+    AssignmentWord,
+    Glob,
+    Joined,
+    Quoted,
+    as_list,
+    as_text,
+    expand_piece,
+    expand_value,
+    expand_words,
+)
 from stdlib.shell.words.braces import Choices
-from stdlib.shell.words.globs import Glob
 from stdlib.shell.words.parameters import Default, Hyphenated, Split
 from stdlib.shell.words.patterns import matches
+from stdlib.shell.words.printing import word_text
 from stdlib.shell.words.substitutions import Capture, CaptureLines
 from stdlib.shell.words.variables import Special
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from stdlib.parallel.posix.script import Script
-    from stdlib.shell.words import Word
+    from stdlib.shell.words.base import Word
 
 
 class Literal(str):

@@ -110,7 +110,7 @@ def read(interpreter: Interpreter, port: Value = MISSING) -> Value:
     while True:
         may_go_on = gatherer.advance()
         reader = Reader(Source(source.name, decode(gatherer.data)), interpreter.read_table)
-        reader.fold_case = source.fold_case
+        reader.fold_case, reader.is_quoted = source.fold_case, True
         try:
             datum = reader.read()
         except ReadError as error:

@@ -8,10 +8,7 @@
     (define (call-with-port port procedure)
       "Call PROCEDURE with PORT, close PORT if it returns, and give its values."
       (unless (port? port) (%expected "a port" port))
-      (call-with-values (lambda () (procedure port))
-        (lambda results
-          (close-port port)
-          (apply values results))))
+      (%followed-by (lambda () (procedure port)) (lambda () (close-port port))))
 
     (define (using current thunk)
       (lambda (port) (parameterize ((current port)) (thunk))))
@@ -47,5 +44,5 @@
       (call-with-input-string string (using current-input-port thunk)))
 
     (define (with-output-to-string thunk)
-      "What THUNK writes to the current output port, as a string. To capture a job, use sh-run/string."
+      "What THUNK and its jobs write to the current output port, as a string."
       (call-with-output-string (using current-output-port thunk)))))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.expand.core import Call, Const, Lambda, Let, LocalRef, Native, functions
+from lisp.expand.core import Call, Const, If, Lambda, Let, LocalRef, Native, functions
 from lisp.expand.environment import Alias, Environment, Local, is_identifier
 from lisp.expand.expander import Step, form_of
 from lisp.expand.exports import Exports
@@ -109,7 +109,7 @@ def do(expander: Expander, form: Pair, env: Environment) -> Node:
     effects = expander.expand_each(body, scope)
     steps = expander.expand_each([binding[2 if len(binding) == 3 else 0] for binding in bindings], scope)
     again = expander.sequence([*effects, Call(LocalRef(loop), steps, expander.span)])
-    procedure = Lambda(variables, False, expander.branch(test, expander.sequence(results), again))
+    procedure = Lambda(variables, False, If(test, expander.sequence(results), again))
     return functions([loop], [procedure], Call(LocalRef(loop), inits, expander.span))
 
 

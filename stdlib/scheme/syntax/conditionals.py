@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.expand.core import FALSE, TRUE, VOID, Call, Const, If, Lambda, Let, LocalRef
+from lisp.expand.core import FALSE, TRUE, VOID, Call, Const, If, Lambda, Let, LocalRef, Marked
 from lisp.expand.environment import Local, strip
 from lisp.expand.exports import Exports
 
@@ -18,9 +18,13 @@ if TYPE_CHECKING:
 exports = Exports()
 
 
-def either(expander: Expander, first: Node, second: Node) -> Node:
+def passed_on_if_true(test: Node) -> Node:
+    return Marked(test, ("or",), is_relative=True)
+
+
+def either(first: Node, second: Node) -> Node:
     value = Local("value")
-    return Let([value], [expander.heeded(first)], If(LocalRef(value), LocalRef(value), second))
+    return Let([value], [passed_on_if_true(first)], If(LocalRef(value), LocalRef(value), second))
 
 
 @exports.special("and")
@@ -29,7 +33,7 @@ def and_(expander: Expander, form: Pair, env: Environment) -> Node:
     The first value that is #f, or else the last."""
     *tests, node = expander.expand_each(expander.operands(form, env), env) or [TRUE]
     for test in reversed(tests):
-        node = expander.branch(test, node, FALSE)
+        node = If(test, node, FALSE)
     return node
 
 
@@ -39,7 +43,7 @@ def or_(expander: Expander, form: Pair, env: Environment) -> Node:
     The first value that is not #f."""
     *tests, node = expander.expand_each(expander.operands(form, env), env) or [FALSE]
     for test in reversed(tests):
-        node = either(expander, test, node)
+        node = either(test, node)
     return node
 
 
@@ -48,7 +52,7 @@ def when(expander: Expander, form: Pair, env: Environment) -> Node:
     """(when test body ...)
     Evaluate BODY if TEST is true."""
     test, *body = expander.operands(form, env, 2)
-    return expander.branch(expander.expand(test, env), expander.body(body, env), VOID)
+    return If(expander.expand(test, env), expander.body(body, env), VOID)
 
 
 @exports.special("unless")
@@ -56,7 +60,7 @@ def unless(expander: Expander, form: Pair, env: Environment) -> Node:
     """(unless test body ...)
     Evaluate BODY if TEST is false."""
     test, *body = expander.operands(form, env, 2)
-    return expander.branch(expander.expand(test, env), VOID, expander.body(body, env))
+    return If(expander.expand(test, env), VOID, expander.body(body, env))
 
 
 def clauses_of(expander: Expander, clauses: list[Value], form: Pair, env: Environment) -> list[list[Value]]:
@@ -87,7 +91,9 @@ def first_true(
     arms = []
     for test, *body in clauses:
         tested = Local("value")
-        condition = None if test is None else expander.heeded(expander.expand(test, env))
+        condition = None if test is None else expander.expand(test, env)
+        if condition and not body:
+            condition = passed_on_if_true(condition)
         arms.append((condition, tested, finish(outcome(expander, body, tested, env))))
     for condition, tested, result in reversed(arms):
         if tested.references:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.expand.core import Const
-from lisp.expand.environment import Alias, Local, is_identifier, same_meaning, strip
+from lisp.expand.environment import Alias, is_identifier, same_meaning, strip
 from lisp.expand.expander import Expander, form_of
 from lisp.expand.exports import Exports, Macro
 from lisp.load.library import choose_clause, include
@@ -45,11 +45,13 @@ def er_macro_transformer(expander: Expander, form: Pair, env: Environment) -> No
 
         return with_literal_strings(call(made[0], use, rename, compare))
 
-    return Const(Macro(rewrite, doc[0] if doc and type(doc[0]) is str else None))
+    macro = Macro(rewrite, doc[0] if doc and type(doc[0]) is str else None)
+    macro.recipe = "er-macro-transformer", form, env
+    return Const(macro)
 
 
 def make_transformer(expander: Expander, source: Value, env: Environment) -> Procedure:
-    uses = {variable: variable.references for variable in local_variables(env)}
+    uses = {variable: variable.references for variable in env.locals()}
     node = expander.expand(source, env)
     for variable, before in uses.items():
         if variable.references > before:
@@ -74,14 +76,6 @@ def with_literal_strings(form: Value) -> Value:
                 pair.car = pair.car.text
             pending += [part for part in (pair.car, pair.cdr) if type(part) is Pair]
     return root.car
-
-
-def local_variables(env: Environment) -> list[Local]:
-    variables = []
-    while env.parent:
-        variables += [binding for binding in env.table.values() if isinstance(binding, Local)]
-        env = env.parent
-    return variables
 
 
 @exports.procedure("identifier?")

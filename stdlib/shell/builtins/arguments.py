@@ -43,11 +43,13 @@ def each_operand(shell: Shell, who: str, operands: Sequence[Value], action: Call
             action(operand)
         except CommandError as error:
             error.message = f"{who}: {error.message}"
-            code = shell.complain(error, shell.scope.job).exit_code
+            code = shell.complain(error).exit_code
     return code
 
 
 def integer(text: str) -> int:
+    if text.isdigit() and text.isascii():
+        return int(text)
     digits = text.strip(" \t\n\v\f\r")
     digits = digits[1:] if digits.startswith(("+", "-")) else digits
     if not (digits.isascii() and digits.isdigit()):

@@ -63,7 +63,7 @@ UNARY = {*FILE_TESTS, *PERMISSIONS, *WORD_TESTS}
 BINARY = {*COMPARISONS, "-nt", "-ot", "-ef"}
 
 
-@builtins.command("test", contained=True)
+@builtins.command("test", contained=True, is_scopeless=True, keeps_empty=True)
 def test(shell: Shell, arguments: list[str]) -> int:
     """test EXPRESSION
     Succeed if the condition holds, and end with status 2 if it makes no sense. `[ ]` is a subshell, not a test.
@@ -74,6 +74,8 @@ def test(shell: Shell, arguments: list[str]) -> int:
                 -N (changed since read), A -nt B (newer), A -ot B (older), A -ef B (the same file)
       others    -t DESCRIPTOR (a terminal), -v NAME (a set variable), -o OPTION (on)
       joined    ! E, E -a E, E -o E, '(' E ')'"""
+    if len(arguments) == 3 and (compare := COMPARISONS.get(arguments[1])):
+        return 0 if compare(arguments[0], arguments[2]) else 1
     return 0 if holds(shell, arguments) else 1
 
 
@@ -93,10 +95,7 @@ def holds(shell: Shell, words: list[str]) -> bool:
     if count in (3, 4) and (words[0], words[-1]) == ("(", ")"):
         return holds(shell, words[1:-1])
     if count < 4:
-        hint = (
-            'a variable that is not set gives no word, unless it is quoted: "$name"' if count == 2 else None
-        )
-        raise CommandError(f"expected an operator, got {words[count - 2] or 'nothing'}", USAGE, hint=hint)
+        raise CommandError(f"expected an operator, got {words[count - 2] or 'nothing'}", USAGE)
     expression = Expression(shell, words)
     result = expression.alternatives()
     if expression.rest:

@@ -61,6 +61,6 @@ def source(shell: Shell, arguments: list[str]) -> Status:
     if given:
         shell.scope.arguments, shell.scope.owns_arguments = [shell.scope.arguments[0], *given], True
     try:
-        return run_forms(shell, forms)
+        return run_forms(shell, forms, dialect="lisp" if path.endswith(LISP_SUFFIXES) else "shell")
     except Return as request:
         return request.status

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from lisp.runtime.parameters import Parameter
-from lisp.values.data import split_list
+from lisp.values.data import NIL
 from lisp.values.errors import Exit
 from stdlib.shell.builtins.arguments import USAGE, optional_integer
 from stdlib.shell.state.commands import Builtins, loops
-from stdlib.shell.system.status import SUCCESS, CommandError, Return, exited
+from stdlib.shell.system.status import SUCCESS, CommandError, Return, exit_code_of, exited
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,25 +20,25 @@ builtins = Builtins()
 status_before_trap = Parameter(None)
 
 
-@builtins.command("true", ":", contained=True)
+@builtins.command("true", ":", contained=True, is_scopeless=True)
 def true(shell: Shell, arguments: list[str]) -> int:
     """true [ARG ...]
     Do nothing, and succeed. `:` is the same."""
     return 0
 
 
-@builtins.command("false", contained=True)
+@builtins.command("false", contained=True, is_scopeless=True)
 def false(shell: Shell, arguments: list[str]) -> int:
     """false [ARG ...]
     Do nothing, and fail."""
     return 1
 
 
-@builtins.command("status", contained=True)
+@builtins.command("status", contained=True, is_scopeless=True)
 def status(shell: Shell, arguments: list[str]) -> int:
     """status [N]
     End with the status N, or with that of the last command."""
-    return optional_integer(arguments, shell.status.exit_code) % 256
+    return exit_code_of(optional_integer(arguments, shell.status.exit_code))
 
 
 @builtins.command("exit", contained=True)
@@ -53,7 +53,7 @@ def exit_(shell: Shell, arguments: list[str]) -> int:
     raise Exit(code)
 
 
-@builtins.command("return")
+@builtins.command("return", is_scopeless=True)
 def return_(shell: Shell, arguments: list[str]) -> int:
     """return [N]
     Leave a command made by define-command, or a sourced file, with the status N or that of the last command."""
@@ -62,27 +62,29 @@ def return_(shell: Shell, arguments: list[str]) -> int:
         scope = scope.parent
     if scope is None:
         raise CommandError("not inside a command made by define-command, or a sourced file", USAGE)
-    raise Return(exited(optional_integer(arguments, 0) % 256) if arguments else shell.status)
+    raise Return(exited(exit_code_of(optional_integer(arguments, 0))) if arguments else shell.status)
 
 
 def loop_named(arguments: list[str]) -> Value:
-    levels, running = optional_integer(arguments, 1), split_list(loops())[0]
+    levels, running = optional_integer(arguments, 1) if arguments else 1, loops()
     if levels < 1:
         raise CommandError("the number of loops must be 1 or more")
-    if not running:
+    if running is NIL:
         raise CommandError("not inside sh-for, sh-while or sh-until")
-    return running[min(levels, len(running)) - 1]
+    while levels > 1 and running.cdr is not NIL:
+        levels, running = levels - 1, running.cdr
+    return running.car
 
 
-@builtins.command("break")
+@builtins.command("break", is_scopeless=True)
 def break_(shell: Shell, arguments: list[str]) -> None:
     """break [N]
     Leave the innermost sh-for, sh-while or sh-until, or the N innermost."""
-    shell.call(loop_named(arguments).car, SUCCESS)
+    loop_named(arguments).car(SUCCESS)
 
 
-@builtins.command("continue")
+@builtins.command("continue", is_scopeless=True)
 def continue_(shell: Shell, arguments: list[str]) -> None:
     """continue [N]
     Go on with the next round of the innermost loop, or of the Nth."""
-    shell.call(loop_named(arguments).cdr, SUCCESS)
+    loop_named(arguments).cdr(SUCCESS)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from lisp.values.data import decode, encode
+from lisp.values.data import decode
 from stdlib.shell.builtins.arguments import USAGE, natural, parse_options, variable_name
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system import signal
@@ -20,10 +20,15 @@ builtins = Builtins()
 
 ENDED, TIMED_OUT = 1, 128 + signal.SIGALRM
 ESCAPED = "\ud800"  # No text holds this, so it is never a separator.
+MAX_CACHED = 200
 LONGEST_WAIT = 2_000_000  # In seconds. `poll` takes no more.
 
+parsed: dict[
+    tuple[str, ...], tuple[dict[str, str], list[str]]
+] = {}  # A loop has the same arguments each round.
 
-@builtins.command("read", contained=True)
+
+@builtins.command("read", contained=True, is_scopeless=True)
 def read(shell: Shell, arguments: list[str]) -> int:
     """read [-rs] [-a LIST] [-d END] [-n COUNT | -N COUNT] [-p PROMPT] [-t SECONDS] [-u DESCRIPTOR] [NAME ...]
     Read one line of input, split it on $IFS, and set the variables. The last one gets all that is left.
@@ -33,14 +38,12 @@ def read(shell: Shell, arguments: list[str]) -> int:
       -n  stop after COUNT characters at most       -N  take just COUNT characters, and do not split them
       -p  show a prompt, on a terminal              -s  do not show what is typed
       -t  give up after that long, with status 142. -t 0 reads nothing, and says whether input is waiting"""
-    options, names = parse_options(arguments, "rsa:d:n:N:p:t:u:")
-    for name in [options["a"]] if "a" in options else names:
-        variable_name(name)
+    options, names = parsed.get(key := tuple(arguments)) or parse(key)
     line = Line(shell.stream(natural(options["u"]) if "u" in options else 0), options)
     if line.seconds == 0:
         return 0 if line.port.is_ready() else ENDED
     try:
-        status = line.read_typed(shell, options) if options.keys() - {"r"} else line.read()
+        status = line.read_typed(shell, options) if len(options) > line.is_raw else line.read()
     except OSError as error:
         raise CommandError(f"{line.stream.name}: {error.strerror}") from None
     separators = "" if "N" in options else field_separators(shell)
@@ -48,11 +51,21 @@ def read(shell: Shell, arguments: list[str]) -> int:
         shell.assign(options["a"], line.fields(separators, None))
     elif names:
         fields = line.fields(separators, len(names))
+        fields += [""] * (len(names) - len(fields))
         for index, name in enumerate(names):
-            shell.assign(name, fields[index] if index < len(fields) else "")
+            shell.assign(name, fields[index])
     else:
         shell.assign("REPLY", line.text)
     return status
+
+
+def parse(arguments: tuple[str, ...]) -> tuple[dict[str, str], list[str]]:
+    options, names = parse_options(list(arguments), "rsa:d:n:N:p:t:u:")
+    for name in [options["a"]] if "a" in options else names:
+        variable_name(name)
+    if len(parsed) >= MAX_CACHED:
+        parsed.clear()
+    return parsed.setdefault(arguments, (options, names))
 
 
 def duration(text: str) -> float:
@@ -68,11 +81,15 @@ class Line:
         self.stream = stream
         self.port = stream.input()
         self.is_raw = "r" in options
-        self.end = None if "N" in options else options.get("d", "\n")[:1] or "\0"
-        count = options.get("N", options.get("n"))
-        self.count = None if count is None else natural(count)
-        self.seconds = duration(options["t"]) if "t" in options else None
+        self.end: str | None = "\n"
+        self.count: int | None = None
+        self.seconds: float | None = None
         self.text = self.shape = ""
+        if len(options) > self.is_raw:
+            self.end = None if "N" in options else options.get("d", "\n")[:1] or "\0"
+            count = options.get("N", options.get("n"))
+            self.count = None if count is None else natural(count)
+            self.seconds = duration(options["t"]) if "t" in options else None
 
     def read_typed(self, shell: Shell, options: dict[str, str]) -> int:
         """As `read`, but a terminal gets its prompt and modes first."""
@@ -87,7 +104,7 @@ class Line:
 
     def read(self) -> int:
         if self.end and self.end.isascii() and self.count is None and self.seconds is None:
-            data = self.port.read_through(end := encode(self.end))
+            data = self.port.read_through(end := self.end.encode())
             if self.is_raw or b"\\" not in data:
                 self.text = self.shape = decode(data.removesuffix(end))
                 return 0 if data.endswith(end) else ENDED
@@ -127,6 +144,17 @@ class Line:
 
     def fields(self, separators: str, most: int | None) -> list[str]:
         """Blanks among the separators are dropped at both ends, and around any other separator."""
+        text = self.text
+        if self.shape is text:  # Nothing is escaped, so in the usual cases Python can split it.
+            if not separators:
+                return [text] if text else []
+            if " " in separators and not separators.strip(" \t\n") and text.isprintable():
+                return text.rstrip(" ").split(None, (most or 0) - 1)
+            if len(separators) == 1 and separators not in " \t\n" and text and not text.endswith(separators):
+                return text.split(separators, (most or 0) - 1)
+        return self.scan_fields(separators, most)
+
+    def scan_fields(self, separators: str, most: int | None) -> list[str]:
         blanks = "".join([blank for blank in " \t\n" if blank in separators])
         shape, first = self.shape.rstrip(blanks), separators[:1] or "\ud801"
         start, end = len(shape) - len(shape.lstrip(blanks)), len(shape)

@@ -36,16 +36,15 @@ def run_at(shell: Shell, target: Scope, words: list[Value]) -> Status:
         return keep_redirections(shell, target)
     visitor.streams, options, arguments = here.streams, target.options, target.arguments
     shell.working_directory.move(visitor.directory, coming_back=here.directory is not target.directory)
-    shell.scope = visitor
-    try:
-        return run_builtin(shell, words, or_defined=True)
-    finally:
-        for scope in reversed(here.up_to(target)[:-1]):
-            assert scope.parent
-            scope.options = scope.options - (options - target.options) | (target.options - options)
-            scope.directory = scope.directory if scope.owns_directory else scope.parent.directory
-            scope.arguments = scope.parent.arguments if scope.arguments is arguments else scope.arguments
-        shell.end(visitor, here)
+    with shell.visit(visitor):
+        try:
+            return run_builtin(shell, words, or_defined=True)
+        finally:
+            for scope in reversed(here.up_to(target)[:-1]):
+                assert scope.parent
+                scope.options = scope.options - (options - target.options) | (target.options - options)
+                scope.directory = scope.directory if scope.owns_directory else scope.parent.directory
+                scope.arguments = scope.parent.arguments if scope.arguments is arguments else scope.arguments
 
 
 @builtins.command("builtin", takes_assignments=True)
@@ -84,7 +83,7 @@ def exec_(shell: Shell, arguments: list[str]) -> Status:
         program = programs.program_for(shell, words)
         program.arguments = [options.get("a") or words[0], *words[1:]]
         program.environment = {} if "c" in options else program.environment
-        shell.lisp.keep_script()
+        shell.lisp.save_cache()
         programs.become(shell, program)
     except CommandError as error:
         if shell.session.interactive:

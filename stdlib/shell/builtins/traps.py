@@ -6,6 +6,7 @@ from lisp.runtime.dynamic import dynamic
 from shellsyntax.quoting import always_quoted
 from stdlib.shell.builtins.arguments import each_operand, parse_options
 from stdlib.shell.builtins.flow import status_before_trap
+from stdlib.shell.state.checkpoint import Checkpoint
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.state.scope import Scope
 from stdlib.shell.system.signals import EXIT
@@ -56,14 +57,16 @@ def set_trap(shell: Shell, number: int, action: str) -> None:
 
 def run_trap(shell: Shell, number: int, text: str) -> None:
     """A trap sees the variables of the scope that set it, even after that has ended."""
-    here, status, substituted = shell.scope, shell.status, shell.substituted
-    scope = shell.scope = Scope(shell.session.trap_scopes[number], shell.root.job, encloses=False)
-    scope.streams, scope.directory, scope.owns_directory = shell.root.streams, here.directory, False
-    bindings = dynamic.bindings
-    dynamic.bind(status_before_trap, status)
+    before, scope = (
+        Checkpoint(shell),
+        Scope(shell.session.trap_scopes[number], shell.root.job, encloses=False),
+    )
+    scope.streams, scope.directory, scope.owns_directory = shell.root.streams, shell.scope.directory, False
+    dynamic.bind(status_before_trap, shell.status)
+    shell.tested = False
     try:
-        run_text(shell, text, "trap")
+        with shell.visit(scope):
+            run_text(shell, text, "trap")
     finally:
-        dynamic.bindings = bindings
-        shell.end(scope, here)
-    shell.status, shell.substituted = status, substituted
+        before.restore()
+    before.restore_results()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lisp.values.data import MISSING
 from shellsyntax.quoting import always_quoted
 from stdlib.shell.builtins.arguments import (
     USAGE,
@@ -12,8 +13,9 @@ from stdlib.shell.builtins.arguments import (
 )
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.state.options import KEY_MODES, OPTION_LETTERS, OPTIONS, STRICT
-from stdlib.shell.state.scope import joined
+from stdlib.shell.state.variables import Variable, joined, spread
 from stdlib.shell.system.status import CommandError
+from stdlib.shell.words.expressions import expansion_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
 
     from lisp.values.data import Value
     from stdlib.shell.shell import Shell
-    from stdlib.shell.state.scope import Text, Variable
+    from stdlib.shell.state.variables import Text
 
 builtins = Builtins()
 
@@ -34,14 +36,19 @@ ALTERNATIVES = {
 }
 
 
-@builtins.command("set", contained=True)
-def set_(shell: Shell, arguments: list[str]) -> None:
+@builtins.command("set", contained=True, is_scopeless=True, takes_variables=True)
+def set_(shell: Shell, arguments: list[Value]) -> None:
     """set NAME [=] [WORD ...] | set [-aefuxC] [-o OPTION] [--] [ARG ...]
     Set a variable, to a list unless there is just one word; or set options and $1 onward.
     -e (errexit) stops at an untested failure, -u (nounset) at an unset variable, and -x (xtrace) shows
     each command. -o strict is -eu with pipefail and failglob. -a is allexport, -f noglob and -C noclobber.
-    -o vi and -o emacs choose the keys of the prompt.
+    -o vi and -o emacs choose the keys of the prompt, and with -o ignoreeof Ctrl-D does not end it.
     A + turns an option off. `set` alone lists the variables, and `set -o` the options."""
+    if is_extension(arguments):
+        name, (start, *rest) = arguments[0], arguments[2 if arguments[1] == "=" else 1 :]
+        if words := spread(rest):
+            return shell.extend(variable_name(name), start, words)
+    arguments = spread(arguments)
     if not arguments:
         list_variables(shell, "", lambda variable: variable.value is not None)
     elif arguments[0].startswith(("-", "+")):
@@ -49,6 +56,16 @@ def set_(shell: Shell, arguments: list[str]) -> None:
     else:
         words = arguments[2:] if arguments[1:2] == ["="] else arguments[1:]
         shell.assign(variable_name(arguments[0]), words[0] if len(words) == 1 else words)
+    return None
+
+
+def is_extension(arguments: list[Value]) -> bool:
+    """Whether they are like those of `set list = $list more`, which need not copy the list."""
+    if len(arguments) < 3 or type(arguments[0]) is not str or arguments[0].startswith(("-", "+")):
+        return False
+    start = arguments[2 if arguments[1] == "=" else 1]
+    # Without its own =, the command would take one from the front of the list.
+    return isinstance(start, Variable) and (arguments[1] == "=" or start.first() != "=")
 
 
 def options_named(name: str) -> frozenset[str]:
@@ -120,22 +137,27 @@ def declare(
         name, equals, value = (
             operand.partition("=") if isinstance(operand, str) else (operand[0], "=", operand[1])
         )
-        shell.assign(variable_name(name), value if equals else None, exported, readonly)
+        lisp_name = shell.job.lisp_name(variable_name(name))
+        if exported and not equals and lisp_name and (datum := lisp_name.value(shell)) is not MISSING:
+            shell.scope.assign(name, expansion_of(datum, shell, shell.job.span), exported)
+        else:
+            shell.assign(name, value if equals else None, exported, readonly)
 
     return each_operand(shell, who, operands, mark)
 
 
-@builtins.command("export", contained=True, takes_assignments=True)
+@builtins.command("export", contained=True, is_scopeless=True, takes_assignments=True)
 def export(shell: Shell, arguments: list[Value]) -> int:
     """export [-n | -p] [NAME[=VALUE] ...] | export NAME = WORD ...
-    Pass variables on to programs. -n makes them private again. With no name, list those that are exported."""
+    Pass variables on to programs. A Lisp variable goes with the value that it has now.
+    -n makes them private again. With no name, list those that are exported."""
     options, operands = parse_options(arguments, "np")
     if not operands:
         list_variables(shell, "export ", lambda variable: variable.exported)
     return declare(shell, "export", operands, exported="n" not in options)
 
 
-@builtins.command("unexport", contained=True)
+@builtins.command("unexport", contained=True, is_scopeless=True)
 def unexport(shell: Shell, arguments: list[str]) -> int:
     """unexport NAME ...
     Make variables private, and keep their values."""
@@ -153,7 +175,7 @@ def readonly(shell: Shell, arguments: list[Value]) -> int:
     return declare(shell, "readonly", operands, exported=None, readonly=True)
 
 
-@builtins.command("unset")
+@builtins.command("unset", is_scopeless=True)
 def unset(shell: Shell, arguments: list[str]) -> int:
     """unset [-v | -f] NAME ...
     Remove variables from the enclosing scope, or with -f commands that were made by define-command."""
@@ -170,12 +192,12 @@ def unset(shell: Shell, arguments: list[str]) -> int:
     return each_operand(shell, "unset", names, remove)
 
 
-@builtins.command("shift", contained=True)
+@builtins.command("shift", contained=True, is_scopeless=True)
 def shift(shell: Shell, arguments: list[str]) -> int:
     """shift [N]
     Drop the first argument, or the first N. It fails if there are too few."""
     count, present = optional_integer(arguments, 1), shell.scope.arguments[1:]
-    if count > len(present) and shell.scope.tested:
+    if count > len(present) and shell.tested:
         return 1
     if not 0 <= count <= len(present):
         raise CommandError(f"cannot drop {count} of {len(present)} arguments")

@@ -39,7 +39,7 @@ class JobTable:
     def set_aside(self, job: Job) -> None:
         """`job` is starting again. A copy keeps the number of its last run."""
         assert job.id
-        self.by_id[job.id], job.id = job.twin(), None
+        self.by_id[job.id], job.id = job.duplicate(), None
 
     def all(self) -> list[Job]:
         return [self.by_id[number] for number in sorted(self.by_id)]

@@ -14,8 +14,9 @@ from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import Abandon
 from lisp.values.errors import LispError
 from stdlib.shell.control.jobcontrol import STOPS
+from stdlib.shell.jobs.forks import become_child
 from stdlib.shell.jobs.shutdown import conclude, leave
-from stdlib.shell.jobs.subshells import become_child
+from stdlib.shell.state.checkpoint import Checkpoint
 from stdlib.shell.system import signal
 from stdlib.shell.system.processes import Group
 from stdlib.shell.system.signals import Terminated
@@ -46,6 +47,11 @@ class Task:
         self.creator: Extent | None = None
         self.stack = greenlet(self.begin)
 
+    def claim(self, job: Job) -> None:
+        """`job` is about to run as a top-level command."""
+        if self.is_one_command:
+            self.job, self.is_one_command = job, False
+
     def begin(self) -> Status:
         dynamic.handlers = dynamic.wind = None  # It may outlive those of its creator.
         self.creator = dynamic.extent
@@ -53,8 +59,7 @@ class Task:
 
     def proceed(self, exception: BaseException | None = None) -> Status:
         """Run until the task finishes or stops. With `exception`, raise that where it had stopped."""
-        shell = self.shell
-        scope, task, state, extent = shell.scope, shell.task, dynamic.snapshot(), dynamic.extent
+        shell, outside = self.shell, Checkpoint(self.shell)
         shell.task, self.status, self.stack.parent = self, RUNNING, getcurrent()
         try:
             status: Status = self.stack.throw(exception) if exception else self.stack.switch()
@@ -63,9 +68,8 @@ class Task:
             error.unhandled = False  # The handlers out here have not seen it.
             raise
         finally:
-            shell.scope, shell.task, dynamic.extent = scope, task, extent
-            dynamic.restore(state)
-            shell.working_directory.move(scope.directory)
+            outside.restore()
+            shell.working_directory.move(shell.scope.directory)
             if self.stack.dead and self.job.activity is self:
                 self.job.activity = None
                 shell.jobs.remove(self.job)
@@ -77,7 +81,7 @@ class Task:
         """Called by the task itself. It returns when the task is resumed."""
         shell = self.shell
         self.leave_creator()
-        scope, state, extent = shell.scope, dynamic.snapshot(), dynamic.extent
+        inside = Checkpoint(shell)
         self.group, self.job.activity = group, self
         shell.jobs.add(self.job)
         for companion in self.companions:
@@ -86,9 +90,10 @@ class Task:
         try:
             self.stack.parent.switch(status)
         finally:
-            shell.scope, dynamic.extent = scope, extent
-            dynamic.restore(state)
-        shell.working_directory.move(scope.directory, coming_back=True)
+            task = shell.task  # A child that goes on with it after `bg` has none.
+            inside.restore()
+            shell.task = task
+        shell.working_directory.move(shell.scope.directory, coming_back=True)
         for companion in self.companions:
             companion.send(signal.SIGCONT)
         if group:

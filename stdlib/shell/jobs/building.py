@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from lisp.runtime.arguments import expected, text_of
 from lisp.values.data import Symbol, symbol
+from lisp.values.errors import ArgumentError
 from lisp.values.labels import label
 from stdlib.shell.jobs.command import Assignment, Command
 from stdlib.shell.jobs.compound import And, Background, List, Not, Or, Pipeline, Subshell
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.jobs.redirections import COPIES, OPERATORS, Redirection
-from stdlib.shell.words import Word, to_word
+from stdlib.shell.words.expressions import to_word
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.data import Procedure, Value
     from lisp.values.source import Span
-    from stdlib.shell.words import LispName
+    from stdlib.shell.shell import Shell
 
-ITEMS = (Word, Assignment, Redirection)
 PIPES = {"|": "|", "|&": "|&", "&|": "|&", "2|": "2|"}
 
 
@@ -27,25 +27,21 @@ def job_of(value: Value) -> Job:
     return value
 
 
+def job_meant(shell: Shell, value: Value) -> Job:
+    """#t is the shell, #f the current job, and an integer a job id."""
+    if isinstance(value, Job):
+        return value
+    if type(value) is bool:
+        return shell.root.job if value else shell.scope.job
+    if type(value) is not int:
+        raise expected("a job", value)
+    if value not in shell.jobs.by_id:
+        raise ArgumentError(f"there is no job {value}")
+    return shell.jobs.by_id[value]
+
+
 def operator_of(value: Value) -> str:
     return value.name if type(value) is Symbol else text_of(value)
-
-
-def make_command(span: Span | None, *items: Value) -> Command:
-    for item in items:
-        if type(item) is not str and not isinstance(item, ITEMS):
-            return Command(span, *[item if isinstance(item, ITEMS) else to_word(item) for item in items])
-    return Command(span, *items)
-
-
-def make_setter(span: Span | None, count: int, *operands: Value) -> Command:
-    command = make_command(span, *operands[count:])
-    command.lisp_names = operands[:count]
-    return command
-
-
-def make_assignment(span: Span | None, name: LispName, value: Value) -> Assignment:
-    return Assignment(name, to_word(value), span)
 
 
 def make_redirection(span: Span | None, number: Value, operator: Value, target: Value) -> Redirection:
@@ -143,7 +139,7 @@ def make_pipeline(span: Span | None, *parts: Value) -> Job:
 
 
 # By the names that Lisp has for them, which errors give too.
-CONSTRUCTORS: dict[str, Procedure] = {
+COMPOUNDS: dict[str, Procedure] = {
     "sh-and": make_and,
     "sh-or": make_or,
     "sh-not": make_not,
@@ -154,5 +150,5 @@ CONSTRUCTORS: dict[str, Procedure] = {
     "sh-prefix": make_prefixed,
     "sh-group": make_group,
 }
-for _name, _constructor in CONSTRUCTORS.items():
+for _name, _constructor in COMPOUNDS.items():
     label(_constructor, _name, hidden=1)

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-from lisp.values.data import MISSING, Opaque
+from lisp.load.interpreter import PROGRAM
+from lisp.values.data import Opaque
 from lisp.values.errors import LispError
+from shellsyntax import quote
 from stdlib.shell.jobs import programs
 from stdlib.shell.jobs.foreground import run_program
 from stdlib.shell.jobs.job import SEQUENCE, Job
 from stdlib.shell.jobs.redirections import Redirection
-from stdlib.shell.state.scope import Variable, joined
+from stdlib.shell.state.commands import apply_aliases
+from stdlib.shell.state.scope import ALWAYS_EXPORTED
+from stdlib.shell.state.variables import Variable, joined, spread
 from stdlib.shell.system.status import SUCCESS
-from stdlib.shell.words import AssignmentWord, LispName, LispWord, expand_value, expand_words, word_text
+from stdlib.shell.words.base import AssignmentWord, Word, expand_value, expand_words
+from stdlib.shell.words.expressions import LispWord, to_word
+from stdlib.shell.words.names import LispName
+from stdlib.shell.words.printing import word_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +30,6 @@ if TYPE_CHECKING:
     from stdlib.shell.state.commands import Handler
     from stdlib.shell.system.processes import Group
     from stdlib.shell.system.status import Status
-    from stdlib.shell.words import Word
 
 
 class Assignment(Opaque):
@@ -36,10 +42,19 @@ class Assignment(Opaque):
     def runs_lisp(self) -> bool:
         return getattr(self.value, "runs_lisp", False)
 
+    @property
+    def needs_scope(self) -> bool:
+        return getattr(self.value, "needs_scope", False)
+
+    def assign(self, shell: Shell) -> None:
+        """Set the variable in the enclosing scope."""
+        value = expand_value(self.value, shell)
+        self.name.refuse_if_hidden(shell, self.span)
+        shell.scope.assign(self.name.name, value)
+
     def export(self, shell: Shell) -> None:
         """Give the variable to the current job alone."""
-        name, value = self.name.name, self.value
-        expanded = value if type(value) is str else expand_value(value, shell)
+        name, expanded = self.name.name, expand_value(self.value, shell)
         if shell.scope.variable(name).readonly:
             raise LispError(f"{name} is read-only", span=self.span)
         shell.scope.put(name, Variable(expanded, exported=True))
@@ -51,12 +66,10 @@ class Assignment(Opaque):
         return f"#<assignment {self.text()}>"
 
 
-class Invocation:
-    """A command whose words have been expanded."""
-
+class ExpandedCommand:
     __slots__ = ("words", "handler", "openings")
 
-    def __init__(self, words: list[Value], handler: Handler | None, openings: list[Opening]) -> None:
+    def __init__(self, words: list[Value], handler: Handler | None, openings: Sequence[Opening]) -> None:
         self.words = words
         self.handler = handler
         self.openings = openings
@@ -66,7 +79,8 @@ class Invocation:
             opening.apply(shell)
 
     def run(self, shell: Shell) -> Status:
-        self.open(shell)
+        if self.openings:
+            self.open(shell)
         if self.handler:
             return self.handler.run(shell, self.words[1:])
         if not self.words:
@@ -81,92 +95,110 @@ class Invocation:
 
 
 class Command(Job):
-    is_top_level = False
-    lisp_names: Sequence[LispName] = ()  # What the names in its arguments mean to Lisp, if it may set them.
+    module: str | None = PROGRAM  # The one that it was written in, if any.
 
     def __init__(self, span: Span | None, *items: str | Word | Assignment | Redirection) -> None:
         self.span = span
         self.items = items
+        self.assignments: Sequence[Assignment] = ()
+        self.others: Sequence[Value] = items
+        self.lisp_names: dict[str, LispName] = {}
+        if Assignment in map(type, items):
+            self.assignments = [item for item in items if type(item) is Assignment]
+            self.others = [item for item in items if type(item) is not Assignment]
 
     @property
     def words(self) -> list[str | Word]:
         return [item for item in self.items if not isinstance(item, Assignment | Redirection)]
 
+    def needs_scope(self) -> bool:
+        has_own = (
+            self.redirections or Redirection in map(type, self.items) or (self.assignments and self.others)
+        )
+        return bool(has_own) or any(getattr(item, "needs_scope", False) for item in self.items)
+
+    def perform(self, shell: Shell) -> Status:
+        """Run in the caller's scope, until it turns out that what it names needs one of its own."""
+        words, handler, _ = self.expand(shell)
+        if handler is not None and handler.is_scopeless:
+            return handler.run(shell, words[1:])
+        if not words:
+            return shell.substituted or SUCCESS
+        return shell.run_in_scope(self.instance(shell), False, ExpandedCommand(words, handler, ()))
+
     def execute(self, shell: Shell) -> Status:
         return self.prepare(shell).run(shell)
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
-        invocation = self.prepare(shell)
+        expanded = self.prepare(shell)
         connect_output()
         # Only a child can run a builtin beside us, ignore signals that we heed, or wait for a FIFO's other end.
         if (
-            invocation.handler
-            or not invocation.words
+            expanded.handler
+            or not expanded.words
             or group.ignores_interrupts
-            or any(o.may_block() for o in invocation.openings)
+            or any(o.may_block() for o in expanded.openings)
         ):
-            from stdlib.shell.jobs.subshells import fork
+            from stdlib.shell.jobs.forks import fork
 
-            fork(shell, self, group, lambda: invocation.run_in_child(shell))
+            fork(shell, self, group, lambda: expanded.run_in_child(shell))
         else:
-            invocation.open(shell)
-            programs.spawn(shell, programs.program_for(shell, invocation.words), group)
+            expanded.open(shell)
+            programs.spawn(shell, programs.program_for(shell, expanded.words), group)
 
-    def prepare(self, shell: Shell) -> Invocation:
+    def prepare(self, shell: Shell) -> ExpandedCommand:
+        return ExpandedCommand(*self.expand(shell))
+
+    def expand(self, shell: Shell) -> tuple[list[Value], Handler | None, Sequence[Opening]]:
         """Expand the words and redirections from left to right, and then make the assignments."""
         shell.substituted = None
         words: list[Value] = []
-        handler, openings, assignments = None, [], []
-        for item in (*self.items, *self.redirections) if self.redirections else self.items:
-            had_name = bool(words)
+        openings: tuple[Opening, ...] = ()
+        handler, is_named = None, False
+        items: Sequence[Value] = (*self.others, *self.redirections) if self.redirections else self.others
+        for item in items:
             if type(item) is str:
                 words.append(item)
-            elif isinstance(item, Assignment):
-                assignments.append(item)
-            elif isinstance(item, Redirection):
-                openings.append(item.expand(shell, words))
-            elif handler and handler.takes_values and type(item) is LispWord:
-                words.append(item.evaluate(shell))
-            elif handler and handler.takes_assignments and isinstance(item, AssignmentWord):
-                words.append((item.name, expand_value(item.value, shell)))
-            else:
+            elif type(item) is Redirection:
+                openings += (item.expand(shell, words),)
+            elif item.globs:
                 words += expand_words([item], shell)
-            if words and not had_name:
-                words, handler = self.resolve(shell, words)
-            if handler and handler.name == "command" and len(words) > 1:
-                words, handler = see_through(shell, words, handler)
-        for assignment in assignments:
+            elif handler is not None and handler.is_particular and (taken := as_taken(item, handler, shell)):
+                words += taken
+            elif type(value := item.expand(shell)) is str:
+                words.append(value)
+            elif value is not None:
+                words += value
+            elif handler is not None and handler.keeps_empty:
+                words.append("")
+            if words and not is_named:
+                if handler is None:
+                    words, handler = self.resolve(shell, words)
+                is_named = handler is None or handler.name != "command"
+                if not is_named:
+                    words, handler, is_named = see_through(shell, words, handler)
+        for assignment in self.assignments:
             if words:
                 assignment.export(shell)
             else:
-                self.assign(shell, assignment)
+                assignment.assign(shell)
         if "xtrace" in shell.scope.options:
-            trace(shell, [assignment.name.name for assignment in assignments], words)
-        return Invocation(words, handler, openings)
+            trace(shell, self.assignments, words)
+        return words, handler, openings
 
     def resolve(self, shell: Shell, words: list[str]) -> tuple[list[str], Handler | None]:
-        alias = None
-        if words[0] in shell.commands.aliases and not (
-            self.span and self.span[0].text[self.span[1]] in "\\'\""
-        ):
-            from stdlib.shell.state.commands import apply_aliases
-
+        commands, alias = shell.commands, None
+        if words[0] in commands.aliases and not (self.span and self.span[0].text[self.span[1]] in "\\'\""):
             words, alias = apply_aliases(shell, words)
-        return words, alias or shell.commands.find(words[0])
+        return words, alias or commands.find(words[0])
 
-    def assign(self, shell: Shell, assignment: Assignment) -> None:
-        value = assignment.value
-        expanded = value if type(value) is str else expand_value(value, shell)
-        if not self.is_top_level:
-            refuse_hidden(shell, assignment.name, assignment.span)
-        shell.assign(assignment.name.name, expanded)
-
-    def check_settable(self, shell: Shell, name: str) -> None:
-        if self.is_top_level and name not in ("PWD", "OLDPWD"):
-            refuse_hidden(shell, LispName(name, shell.lisp.program_key(name)), self.span)
-        for lisp_name in self.lisp_names:
-            if lisp_name.name == name:
-                refuse_hidden(shell, lisp_name, self.span)
+    def lisp_name(self, name: str) -> LispName | None:
+        """Any top-level variable counts, and the local ones that its arguments name."""
+        if name not in self.lisp_names:
+            if self.module is None or name in ALWAYS_EXPORTED:
+                return None
+            self.lisp_names[name] = LispName(name, f"{name}@{self.module}")
+        return self.lisp_names[name]
 
     def is_contained(self, shell: Shell) -> bool:
         if any(getattr(item, "runs_lisp", False) for item in (*self.items, *self.redirections)):
@@ -188,30 +220,59 @@ class Command(Job):
         return " ".join(parts) or ":"
 
 
-def see_through(shell: Shell, words: list[str], handler: Handler) -> tuple[list[str], Handler | None]:
-    """`command NAME` is just that builtin or program, and so needs no fork to be a stage of a pipeline."""
-    if handler.kind != "builtin" or words[1].startswith("-"):
-        return words, handler
-    return words[1:], shell.commands.builtin(words[1])
+def as_taken(word: Word, handler: Handler, shell: Shell) -> list[Value]:
+    """The argument for a command that takes this kind of word as something other than text."""
+    if handler.takes_values and type(word) is LispWord:
+        return [word.evaluate(shell)]
+    if handler.takes_assignments and type(word) is AssignmentWord:
+        return [(word.name, expand_value(word.value, shell))]
+    variable = word.shell_variable(shell) if handler.takes_variables else None
+    return [variable] if variable else []
 
 
-def refuse_hidden(shell: Shell, name: LispName, span: Span | None) -> None:
-    if name.value(shell) is not MISSING:
-        hint = f"change it with (set! {name.name} ...), or choose another name"
-        raise LispError(
-            f"{name.name} is a Lisp variable here, which would hide the shell variable", span=span, hint=hint
-        )
+def see_through(
+    shell: Shell, words: list[str], handler: Handler | None
+) -> tuple[list[str], Handler | None, bool]:
+    """`command NAME` is just that builtin or program, and so needs no fork to be a stage of a pipeline.
+
+    The last result says whether the name is known by now.
+    """
+    while handler and handler.name == "command" and handler.kind == "builtin":
+        if len(words) == 1 or words[1].startswith("-"):
+            return words, handler, len(words) > 1
+        words, handler = words[1:], shell.commands.builtin(words[1])
+    return words, handler, True
 
 
-def trace(shell: Shell, assigned: list[str], words: list[Value]) -> None:
+def trace(shell: Shell, assignments: Sequence[Assignment], words: list[Value]) -> None:
     from lisp.text.printer import abbreviated
-    from shellsyntax import quote
 
     def shown(word: Value) -> str:
         if type(word) is tuple:
             return f"{word[0]}={quote(joined(word[1]))}"
         return quote(word) if type(word) is str else abbreviated(word)
 
-    parts = [shown(word) for word in [*[(name, shell.scope.text(name) or "") for name in assigned], *words]]
+    assigned = [(each.name.name, shell.scope.text(each.name.name) or "") for each in assignments]
+    parts = [shown(word) for word in [*assigned, *spread(words)]]
     prefix = shell.scope.text("PS4")
     shell.tell(f"{'+ ' if prefix is None else prefix}{' '.join(parts)}\n")
+
+
+ITEMS = (Word, Assignment, Redirection)
+
+
+def make_command(span: Span | None, *items: Value) -> Command:
+    for item in items:
+        if type(item) is not str and not isinstance(item, ITEMS):
+            return Command(span, *[item if isinstance(item, ITEMS) else to_word(item) for item in items])
+    return Command(span, *items)
+
+
+def written_in(span: Span | None, command: Command, module: str, *names: LispName) -> Command:
+    """Say which Lisp variables would hide those that `command` sets."""
+    command.module, command.lisp_names = module, {name.name: name for name in names}
+    return command
+
+
+def make_assignment(span: Span | None, name: LispName, value: Value) -> Assignment:
+    return Assignment(name, to_word(value), span)

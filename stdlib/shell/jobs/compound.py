@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from lisp.values.data import decode
 from stdlib.shell.jobs.job import AND, NOT, OR, PIPE, SEQUENCE, SIMPLE, Job
 from stdlib.shell.system.status import SUCCESS, exited
 
@@ -22,6 +23,9 @@ class Compound(Job):
     def __init__(self, span: Span | None, *children: Job) -> None:
         self.span = span
         self.adopt(children)
+
+    def needs_scope(self) -> bool:
+        return self.is_dressed
 
 
 class Chain(Compound):
@@ -84,10 +88,13 @@ def sequence_text(jobs: Sequence[Job]) -> str:
 class Background(Compound):
     precedence = SEQUENCE
 
+    def needs_scope(self) -> bool:
+        return True
+
     def perform(self, shell: Shell) -> Status:
         from stdlib.shell.jobs.launching import start_with_ampersand
 
-        start_with_ampersand(shell, self.children[0])
+        start_with_ampersand(shell, self.children[0].instance(shell))
         return SUCCESS
 
     def is_contained(self, shell: Shell) -> bool:
@@ -101,6 +108,22 @@ class Subshell(List):
     precedence = SIMPLE
     can_fail = True
 
+    def needs_scope(self) -> bool:
+        return True
+
+    def output(self, shell: Shell) -> str:
+        """Run it as a command substitution."""
+        status = shell.status
+        output = shell.capture(lambda: shell.run(self))
+        shell.substituted, shell.status = shell.status, status
+        return decode(output).rstrip("\n")
+
+    def as_file(self, shell: Shell, writing: bool) -> str:
+        """Start it as a process substitution."""
+        from stdlib.shell.jobs.process_substitution import substitute_process
+
+        return substitute_process(shell, self.instance(shell), writing)
+
     def execute(self, shell: Shell) -> Status:
         from stdlib.shell.jobs.subshells import run_isolated
 
@@ -108,7 +131,7 @@ class Subshell(List):
         return run_isolated(shell, self, lambda: Job.execute(self, shell))
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
-        from stdlib.shell.jobs.subshells import fork
+        from stdlib.shell.jobs.forks import fork
 
         connect_output()
         fork(shell, self, group, lambda: Job.execute(self, shell))
@@ -134,6 +157,15 @@ class Pipeline(Compound):
             else:
                 self.pipes.append(part)
         super().__init__(span, *stages)
+
+    def needs_scope(self) -> bool:
+        return True
+
+    def instance(self, shell: Shell) -> Job:
+        job = super().instance(shell)
+        if job is not self:  # Its stages are started, and not run, so they need theirs at once.
+            job.adopt([stage.instance(shell) for stage in self.children])
+        return job
 
     def perform(self, shell: Shell) -> Status:
         from stdlib.shell.jobs.launching import run_pipeline

@@ -12,14 +12,17 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from lisp.values.data import Value
     from lisp.values.source import Span
     from stdlib.shell.control.tasks import Task
     from stdlib.shell.jobs.command import Assignment
     from stdlib.shell.jobs.redirections import Redirection
     from stdlib.shell.shell import Shell
-    from stdlib.shell.state.scope import Scope, Variable
+    from stdlib.shell.state.scope import Scope
+    from stdlib.shell.state.variables import Variable
     from stdlib.shell.system.processes import Process
     from stdlib.shell.system.status import Status
+    from stdlib.shell.words.names import LispName
 
 # How tightly the text of each kind of job binds.
 SEQUENCE, OR, AND, PIPE, NOT, SIMPLE = range(6)
@@ -43,6 +46,14 @@ class Job(Opaque):
     redirections: Sequence[Redirection] = ()
     prefix: Sequence[Assignment] = ()  # As in `A=1 {a; b}`. A simple command has its own among its items.
 
+    lexicals: Sequence[Value] = ()  # What its words see of the Lisp around its braces.
+
+    # A template's job serves every run of its braces, so it has no run of its own: see `instance`.
+    is_shared = False
+    is_scopeless = False  # It is shared, and can run in its caller's scope.
+
+    is_on_the_spot = False  # It has just been built for `sh-redirect`, and nobody else has it.
+
     # Its latest run.
     status = NEW
     scope: Scope | None = None
@@ -53,23 +64,40 @@ class Job(Opaque):
     def __init__(self, span: Span | None) -> None:
         self.span = span
 
+    def share(self) -> None:
+        self.is_shared, self.is_scopeless = True, not self.needs_scope()
+
+    def needs_scope(self) -> bool:
+        return True
+
     def adopt(self, children: Sequence[Job]) -> None:
         self.children = children
         for child in children:
             child.parent = ref(self)
 
-    def twin(self) -> Job:
-        twin = object.__new__(type(self))
-        vars(twin).update(vars(self))
-        return twin
+    def duplicate(self) -> Job:
+        duplicate = object.__new__(type(self))
+        duplicate.__dict__ = self.__dict__.copy()
+        return duplicate
 
-    def copy(self) -> Job:
-        """The same description, as a job that has never run."""
-        copy = self.twin()
-        copy.status = NEW
+    def instance(self, shell: Shell) -> Job:
+        """The job that holds the state of one run: this one, unless it is shared."""
+        if not self.is_shared:
+            return self
+        job = self.duplicate()
+        job.is_shared = job.is_scopeless = False
+        job.lexicals = shell.lexicals
+        return job
+
+    def copy(self, lexicals: Sequence[Value] = ()) -> Job:
+        """The same description, as a job that has never run. One that is shared gets `lexicals`."""
+        copy = self.duplicate()
+        copy.status, copy.is_shared, copy.is_scopeless = NEW, False, False
         copy.scope = copy.activity = copy.process = copy.id = copy.parent = None
         copy.variables = self.variables and self.variables.copy()
-        copy.adopt([child.copy() for child in self.children])
+        copy.lexicals = lexicals if self.is_shared else self.lexicals
+        if self.children:
+            copy.adopt([child.copy(copy.lexicals) for child in self.children])
         return copy
 
     def execute(self, shell: Shell) -> Status:
@@ -88,7 +116,7 @@ class Job(Opaque):
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
         """Start in the current scope as one process of `group`. Its words are expanded before `connect_output`."""
-        from stdlib.shell.jobs.subshells import fork
+        from stdlib.shell.jobs.forks import fork
 
         connect_output()
         fork(shell, self, group, lambda: self.execute(shell))
@@ -100,8 +128,9 @@ class Job(Opaque):
             child.is_contained(shell) for child in self.children
         ]
 
-    def check_settable(self, shell: Shell, name: str) -> None:
-        """Refuse to set a variable that a Lisp binding would hide."""
+    def lisp_name(self, name: str) -> LispName | None:
+        """What `$name` would mean to Lisp where this job was written."""
+        return None
 
     def current_status(self) -> Status:
         if not self.status.finished and (running := self.activity or self.process):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from lisp.runtime.dynamic import dynamic
 from stdlib.shell.jobs.foreground import new_group, wait_for_job
+from stdlib.shell.state.checkpoint import Checkpoint
 from stdlib.shell.system import signal
 from stdlib.shell.system.processes import Group, Process
 from stdlib.shell.system.status import CommandError
@@ -28,12 +28,12 @@ def launch(shell: Shell, job: Job, group: Group, connections: Table, piped: bool
         for number, stream in connections.items():
             shell.redirect(number, stream)
 
-    outer, bindings, started = shell.scope, dynamic.bindings, len(group.processes)
+    before, started = Checkpoint(shell), len(group.processes)
     scope = shell.begin(job, encloses=True)
     scope.piped = piped
     try:
         if scope.owns_directory:
-            shell.enter_directory(scope)
+            shell.working_directory.move(scope.directory, coming_back=True)
         if 0 in connections:
             shell.redirect(0, connections[0])
         job.launch(shell, group, connect_output)
@@ -41,8 +41,8 @@ def launch(shell: Shell, job: Job, group: Group, connections: Table, piped: bool
         status = shell.complain(error, job)
         group.add(Process(None, status))
     finally:
-        dynamic.bindings = bindings
-        shell.end(scope, outer)
+        before.restore()
+        shell.end(scope, shell.scope)
     job.process = group.processes[-1] if len(group.processes) > started else None
 
 
@@ -98,17 +98,3 @@ def start_with_ampersand(shell: Shell, job: Job) -> None:
     is_redirected = shell.scope.streams.get(0) not in shell.streams.inherited
     null = {} if is_redirected else {0: shell.scope.own(shell.streams.file(os.devnull, os.O_RDONLY))}
     start(shell, job, null, ignores_interrupts=True)
-
-
-def substitute_process(shell: Shell, subshell: Job, writing: bool) -> str:
-    """Start `subshell` on one end of a pipe. The current job gets the other, under the name that is returned."""
-    ours, theirs = shell.streams.pipe()[:: -1 if writing else 1]
-    group = Group(is_separate=False, background=True)
-    shell.scope.own(ours)
-    try:
-        launch(shell, subshell, group, {0 if writing else 1: theirs})
-    finally:
-        theirs.close()
-    shell.session.substitutions = [*[other for other in shell.session.substitutions if other.live()], group]
-    shell.scope.connect(ours.descriptor, ours)
-    return f"/dev/fd/{ours.descriptor}"

@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from lisp.runtime.uses import DROPPED
 from lisp.values.data import EOF, NIL, decode, is_string, split_list
 from stdlib.shell.jobs.command import Command
 from stdlib.shell.jobs.job import SEQUENCE, Job
 from stdlib.shell.system.status import SUCCESS, Status, status_of
 from stdlib.shell.system.streams import CapturedOutput
-from stdlib.shell.words import call_supplier, value_words, word_text
+from stdlib.shell.words.expressions import call_supplier, value_words
+from stdlib.shell.words.printing import word_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.data import Value
     from lisp.values.source import Span
     from stdlib.shell.shell import Shell
-    from stdlib.shell.words import LispWord
+    from stdlib.shell.words.expressions import LispWord
 
 
 class Expression(Job):
@@ -32,7 +34,7 @@ class LispJob(Expression):
     returns_value = True
 
     def perform(self, shell: Shell) -> Status:
-        return status_of(self.code.evaluate(shell))
+        return status_of(self.code.evaluate(shell), None)
 
     def body_text(self) -> str:
         return "$" + word_text(self.code)
@@ -42,7 +44,7 @@ class ProcedureJob(LispJob):
     """What `sh-expr` makes: its code gives a procedure to call."""
 
     def perform(self, shell: Shell) -> Status:
-        return status_of(call_supplier(self.code.evaluate(shell), shell))
+        return status_of(call_supplier(self.code.evaluate(shell), shell, use=DROPPED), None)
 
 
 class LoneExpression(Expression):
@@ -57,7 +59,7 @@ class LoneExpression(Expression):
             return self.run_supplied(shell, value)
         if self.shows_value(shell) and value is not None and type(value) not in (bool, Status):
             shell.write(as_lines(value))
-        return status_of(value) if value is False or type(value) is Status else SUCCESS
+        return status_of(value)
 
     def run_supplied(self, shell: Shell, value: Value) -> Status:
         from stdlib.shell.jobs.redirections import called

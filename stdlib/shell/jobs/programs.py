@@ -66,7 +66,7 @@ def spawn(shell: Shell, program: Program, group: Group) -> None:
     group.sets_modes |= program.path.endswith(SETS_TERMINAL_MODES)
     if shell.session.expects_stops:
         # `posix_spawn` waits for the `exec`, so a Ctrl-Z that stopped the child before it would hang the shell.
-        from stdlib.shell.jobs.subshells import fork
+        from stdlib.shell.jobs.forks import fork
 
         fork(shell, shell.scope.job, group, lambda: become(shell, program))
         return

@@ -7,9 +7,12 @@ import stat
 
 from lisp.values.data import Opaque, encode
 from lisp.values.errors import LispError
-from stdlib.shell.state.scope import joined
+from shellsyntax.quoting import quote
+from stdlib.shell.state.variables import joined
 from stdlib.shell.system.status import CommandError
-from stdlib.shell.words import LispWord, expand_value, expand_words, value_words, word_text
+from stdlib.shell.words.base import Quoted, expand_value, expand_words
+from stdlib.shell.words.expressions import LispWord, call_supplier, value_words
+from stdlib.shell.words.printing import quoted_text, word_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +20,7 @@ if TYPE_CHECKING:
     from lisp.values.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.system.streams import Stream
-    from stdlib.shell.words import Word
+    from stdlib.shell.words.base import Word
 
 CREATE, APPEND = os.O_WRONLY | os.O_CREAT | os.O_TRUNC, os.O_WRONLY | os.O_CREAT | os.O_APPEND
 FILE_FLAGS = {
@@ -83,8 +86,6 @@ class Redirection(Opaque):
         if isinstance(self.target, int):
             return f"{number}{self.operator}{'-' if self.target == CLOSE else self.target}"
         if self.operator == "<<":
-            from stdlib.shell.words import document_text
-
             return f"{number}{document_text(self.target)}"
         return f"{number}{self.operator} {word_text(self.target)}"
 
@@ -92,10 +93,16 @@ class Redirection(Opaque):
         return f"#<redirection {self.text()}>"
 
 
+def document_text(body: str | Word) -> str:
+    """A redirection on one line that gives the same input as a here-document."""
+    *pieces, last = body.parts or ("",) if isinstance(body, Quoted) else (body,)
+    if isinstance(last, str) and last.endswith("\n"):  # <<< adds one.
+        return "<<< " + (quoted_text([*pieces, last[:-1]]) if pieces else quote(last[:-1]))
+    return f"< <[printf %s {quoted_text([*pieces, last])}]"
+
+
 def called(shell: Shell, value: Value) -> Value:
     """What a procedure of no arguments, or of the job, gives. Any other value is itself."""
-    from stdlib.shell.words import call_supplier
-
     while callable(value):
         value = call_supplier(value, shell)
     return value

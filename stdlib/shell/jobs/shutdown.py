@@ -6,7 +6,7 @@ import os
 
 from lisp.values.errors import Exit
 from stdlib.shell.system.signals import EXIT, Terminated, die_of
-from stdlib.shell.system.status import JobFailure, Return, Status, exited, signalled
+from stdlib.shell.system.status import JobFailure, Return, Status, exit_code_of, exited, signalled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def conclude(shell: Shell, body: Callable[[], Status], quiet: bool = False, is_last: bool = False) -> Status:
-    """The status of `body`, however it ends. If it `is_last` in this process, a signal is an ending too.
+    """The status of `body`, however it ends. If it `is_last` in this process, a signal ends it too.
 
     A failure under `set -e` is reported, unless the caller wants to be `quiet` and gets it as the cause.
     """
@@ -29,7 +29,7 @@ def conclude(shell: Shell, body: Callable[[], Status], quiet: bool = False, is_l
                 shell.signals.deliver()
         except Exit as request:
             shell.streams.settle()
-            return exited(request.code % 256)
+            return exited(exit_code_of(request.code))
         except Return as request:
             return request.status
         return status

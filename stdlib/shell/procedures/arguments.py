@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from lisp.runtime.arguments import expected
 from lisp.values.errors import ArgumentError
+from stdlib.shell.jobs.building import job_meant as job_meant
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.state.scope import Scope
 
@@ -11,19 +11,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.data import Value
     from stdlib.shell.shell import Shell
-
-
-def job_meant(shell: Shell, value: Value) -> Job:
-    """#t is the shell, #f the current job, and an integer a job id."""
-    if isinstance(value, Job):
-        return value
-    if type(value) is bool:
-        return shell.root.job if value else shell.scope.job
-    if type(value) is not int:
-        raise expected("a job", value)
-    if value not in shell.jobs.by_id:
-        raise ArgumentError(f"there is no job {value}")
-    return shell.jobs.by_id[value]
 
 
 def runnable(shell: Shell, value: Value) -> Job:

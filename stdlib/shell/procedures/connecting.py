@@ -10,6 +10,8 @@ from lisp.runtime.arguments import expected, integer_of
 from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import Abandon
 from lisp.values.data import MISSING, make_list
+from stdlib.shell.braces.ports import following_ports
+from stdlib.shell.braces.running import answer, is_only_tested
 from stdlib.shell.jobs import launching
 from stdlib.shell.procedures.arguments import job_meant, runnable, scope_of
 from stdlib.shell.system import signal
@@ -21,6 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.data import Value
     from lisp.values.ports import Port
+    from stdlib.shell.braces.running import Answer
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
     from stdlib.shell.system.status import Status
@@ -114,46 +117,52 @@ def port(shell: Shell, job: Value, number: Value = MISSING) -> Port:
 
 
 @exports.procedure("sh-run/into", needs="shell")
-def run_into(shell: Shell, job: Value, output: Value, errors: Value = False) -> Status:
+def run_into(shell: Shell, job: Value, output: Value, errors: Value = False) -> Answer:
     """Run JOB in the caller's scope, with its stdout piped to the job OUTPUT and its stderr to the job ERRORS.
     Either may be #f. Wait for all of them, and give the status of JOB, or with pipefail of one that failed."""
+    is_tested = is_only_tested()
+    with shell.signals.shield():
+        status = following_ports(shell, lambda: run_piped(shell, job, output, errors, is_tested))
+    return answer(status, is_control_form=True)
+
+
+def run_piped(shell: Shell, job: Value, output: Value, errors: Value, is_tested: bool) -> Status:
     scope, bindings, readers = shell.scope, dynamic.bindings, Group(is_separate=False, background=True)
     consumers = {number: runnable(shell, it) for number, it in ((1, output), (2, errors)) if it is not False}
     feeds: Table = {}
-    with shell.signals.shield():
-        former = {number: scope.streams.get(number) for number in (1, 2)}
-        try:
-            for number, reader in consumers.items():
-                theirs, feeds[number] = shell.streams.pipe()
-                try:
-                    launching.launch(shell, reader, readers, {0: theirs}, piped=True)
-                finally:
-                    theirs.close()
-            for number, feed in feeds.items():
-                shell.redirect(number, feed)
-            status = run_writer(shell, runnable(shell, job))
-        except Abandon:  # After `bg`, a child waits for them.
-            readers.processes = []
-            raise
-        finally:
-            dynamic.bindings = bindings
-            for number, feed in feeds.items():
-                scope.connect(number, former[number])
-                feed.close()
-            shell.waiter.wait_exposed(lambda: not readers.live())
+    former = {number: scope.streams.get(number) for number in (1, 2)}
+    try:
+        for number, reader in consumers.items():
+            theirs, feeds[number] = shell.streams.pipe()
+            try:
+                launching.launch(shell, reader, readers, {0: theirs}, piped=True)
+            finally:
+                theirs.close()
+        for number, feed in feeds.items():
+            shell.redirect(number, feed)
+        status = run_writer(shell, runnable(shell, job), is_tested)
+    except Abandon:  # After `bg`, a child waits for them.
+        readers.processes = []
+        raise
+    finally:
+        dynamic.bindings = bindings
+        for number, feed in feeds.items():
+            scope.connect(number, former[number])
+            feed.close()
+        shell.waiter.wait_exposed(lambda: not readers.live())
     if status.ok and "pipefail" in scope.options:
         for reader, process in zip(consumers.values(), readers.processes, strict=True):
             if not process.status.ok and process.status.exit_code != BROKEN_PIPE:
-                if "errexit" in scope.options:
+                if "errexit" in scope.options and not is_tested:
                     raise reader.failure(process.status)
                 return process.status
     return status
 
 
-def run_writer(shell: Shell, job: Job) -> Status:
+def run_writer(shell: Shell, job: Job, is_tested: bool) -> Status:
     """A reader that has finished ends the job, as it would a stage of a pipeline, and that is no failure."""
     try:
-        status = shell.run(job, False)
+        status = (shell.run_tested if is_tested else shell.run)(job, False)
         shell.streams.settle()
     except JobFailure as failure:
         if failure.exit_code != BROKEN_PIPE:

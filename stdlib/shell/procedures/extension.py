@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from lisp.expand.exports import Exports
-from lisp.runtime.arguments import items_of, procedure_of, text_of
+from lisp.runtime.arguments import procedure_of, text_of
+from lisp.runtime.uses import DROPPED
 from lisp.text.printer import displayed
 from lisp.values.data import NIL, Symbol, split_list
 from lisp.values.labels import parse_label
 from stdlib.shell.builtins.arguments import USAGE
 from stdlib.shell.state.commands import Handler
-from stdlib.shell.system.status import SUCCESS, CommandError, Return, Status, status_of
+from stdlib.shell.system.status import CommandError, Return, Status, status_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,25 +27,25 @@ class LispCommand(Handler):
         self.name = name
         self.procedure = procedure
         self.doc: str = doc
-        self.takes_values = takes_values
+        self.takes_values = self.is_particular = takes_values
+        _, self.least, self.most = parse_label(getattr(procedure, "__qualname__", "")) or ("", 0, None)
 
     def run(self, shell: Shell, arguments: list[Value]) -> Status:
-        _, least, most = parse_label(getattr(self.procedure, "__qualname__", "")) or ("", 0, None)
-        if len(arguments) < least or (most is not None and len(arguments) > most):
-            problem = "too few" if len(arguments) < least else "too many"
+        if len(arguments) < self.least or (self.most is not None and len(arguments) > self.most):
+            problem = "too few" if len(arguments) < self.least else "too many"
             usage = self.doc.partition("\n")[0]
             raise CommandError(f"{self.name}: {problem} arguments", USAGE, hint=f"usage: {usage}")
         scope = shell.scope
         scope.arguments = [
             scope.arguments[0],
-            *[word if type(word) is str else displayed(word) for word in arguments],
+            *(map(displayed, arguments) if self.takes_values else arguments),
         ]
         scope.owns_arguments = scope.can_return = True
         try:
-            value = shell.apply(self.procedure, arguments)
+            value = shell.apply(self.procedure, arguments, DROPPED)
         except Return as request:
             return request.status
-        return status_of(value) if value is False or type(value) is Status else SUCCESS
+        return status_of(value)
 
 
 @exports.procedure("sh-define-command!", needs="shell")
@@ -70,12 +71,3 @@ def define_command(
     # A library that loads late must not undo the user's.
     if not (is_standard and name in shell.commands.defined):
         shell.commands.defined[name] = command
-
-
-@exports.procedure("sh-match?")
-def matches(patterns: Value, text: Value) -> bool:
-    """Whether TEXT matches the glob PATTERNS, or one of a list of them. A * also matches a slash."""
-    from stdlib.shell.words import patterns as globs
-
-    choices = items_of(patterns) if split_list(patterns)[1] is NIL else [patterns]
-    return any(globs.matches(text_of(pattern), text_of(text)) for pattern in choices)

@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 
 from lisp.expand.exports import Exports
-from lisp.values.data import make_list
+from lisp.runtime.arguments import text_of
+from lisp.runtime.parameters import current_error
+from lisp.values.data import is_string, make_list
 from lisp.values.errors import Exit
-from stdlib.shell.system.status import Status
+from stdlib.shell.system.status import exit_code_of, status_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,22 +20,29 @@ exports = Exports()
 
 
 def exit_code(value: Value) -> int:
-    if type(value) is Status:
-        return value.exit_code
-    return value % 256 if type(value) is int else int(value is False)
+    """Text that is no number is a message, as in Python."""
+    if is_string(value):
+        text = text_of(value)
+        if text.isascii() and text.strip().removeprefix("-").isdigit():
+            return exit_code_of(int(text))
+        current_error().write(text + "\n")
+        return 1
+    return exit_code_of(value) if type(value) is int else status_of(value).exit_code
 
 
 @exports.procedure("exit")
 def exit_(status: Value = True) -> None:
-    """Leave the shell or subshell, once dynamic-wind and the EXIT trap have run. #f is failure."""
+    """Leave the shell or subshell, once dynamic-wind and the EXIT trap have run.
+    STATUS is a status, or a number, which may be text. #f is failure, and so is other text, which is shown."""
     raise Exit(exit_code(status))
 
 
 @exports.procedure("emergency-exit", needs="shell")
 def emergency_exit(shell: Shell, status: Value = True) -> None:
     """Like exit, but run no dynamic-wind and no trap."""
+    code = exit_code(status)
     shell.streams.settle()
-    os._exit(exit_code(status))
+    os._exit(code)
 
 
 @exports.procedure("command-line", needs="shell")

@@ -6,77 +6,81 @@ from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
 from lisp.values.data import MISSING, Symbol, decode, make_list, new_string
 from lisp.values.errors import ArgumentError
+from stdlib.shell.braces.running import answer, is_only_tested, run_for_lisp
 from stdlib.shell.procedures.arguments import job_meant, runnable
-from stdlib.shell.state.commands import loops
 from stdlib.shell.system.status import Status, signal_number
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.data import Value
+    from stdlib.shell.braces.running import Answer
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
 
 exports = Exports()
-exports.value("%loops", loops, "The running loops.")
+
+
+def run_as_asked(shell: Shell, job: Job, encloses: bool) -> Answer:
+    if is_only_tested():
+        return run_for_lisp(shell, job, encloses, is_tested=True).ok
+    return run_for_lisp(shell, job, encloses, is_tested=False)
 
 
 @exports.procedure("sh-run", needs="shell")
-def run(shell: Shell, job: Value) -> Status:
-    """Run JOB to its end, and give its status. A compound job is a scope of its own."""
-    with shell.signals.shield():
-        job = runnable(shell, job)
-        return shell.run(job, job.is_compound)
+def run(shell: Shell, job: Value) -> Answer:
+    """Run JOB to its end, and give its status, or in a test whether it succeeded. A compound job is a scope."""
+    job = runnable(shell, job)
+    return run_as_asked(shell, job, job.is_compound)
 
 
 @exports.procedure("sh-run/here", needs="shell")
-def run_here(shell: Shell, job: Value) -> Status:
-    """Like sh-run, but in the caller's scope, as the control forms do: its outer braces make none."""
-    with shell.signals.shield():
-        return shell.run(runnable(shell, job), False)
+def run_here(shell: Shell, job: Value) -> Answer:
+    """Like sh-run, but in the caller's scope, as braces that nobody takes are run."""
+    return run_as_asked(shell, runnable(shell, job), False)
 
 
 @exports.procedure("sh-run/ok?", needs="shell")
 def run_ok(shell: Shell, job: Value) -> bool:
     """Run JOB, and tell whether it succeeded. Its failure counts as tested."""
-    with shell.signals.shield():
-        job = runnable(shell, job)
-        return shell.run_tested(job, job.is_compound).ok
+    job = runnable(shell, job)
+    return run_for_lisp(shell, job, job.is_compound, is_tested=True).ok
 
 
 @exports.procedure("sh-run/here/ok?", needs="shell")
 def run_here_ok(shell: Shell, job: Value) -> bool:
     """Like sh-run/ok?, but in the caller's scope."""
-    with shell.signals.shield():
-        return shell.run_tested(runnable(shell, job), False).ok
+    return run_for_lisp(shell, runnable(shell, job), False, is_tested=True).ok
 
 
 @exports.procedure("sh-run/check", needs="shell")
 def run_check(shell: Shell, job: Value) -> Status:
     """Like sh-run, but a failure raises a condition that sh-error? recognises."""
-    status = run(shell, job)
+    checked = runnable(shell, job)
+    status = run_for_lisp(shell, checked, checked.is_compound, is_tested=False)
     if not status.ok:
-        raise job_meant(shell, job).failure(status)
+        raise checked.failure(status)
     return status
 
 
 @exports.procedure("sh-run/i", needs="shell")
-def run_interactively(shell: Shell, job: Value) -> Status:
+def run_interactively(shell: Shell, job: Value) -> Answer:
     """Like sh-run, but return if JOB stops. sh-fg or sh-bg lets it go on."""
     from stdlib.shell.control.tasks import Task
 
     with shell.signals.shield():
         job = runnable(shell, job)
-        return Task(shell, job, lambda: shell.run(job, job.is_compound)).proceed()
+        return answer(Task(shell, job, lambda: run_for_lisp(shell, job, job.is_compound, False)).proceed())
 
 
 @exports.procedure("sh-start", needs="shell")
 def start(shell: Shell, job: Value) -> Status:
     """Start JOB in the background. The status is running, unless it could not start; sh-wait gives the last."""
+    from stdlib.shell.braces.ports import following_ports
     from stdlib.shell.jobs import launching
 
     with shell.signals.shield():
         job = runnable(shell, job)
-        launching.start(shell, job)
+        following_ports(shell, lambda: launching.start(shell, job), waits=False)
         # A quick job may have ended already, but the answer must not depend on that.
         return running(job) if job.pids() else shown_status(job)
 
@@ -98,21 +102,21 @@ def started(shell: Shell, value: Value) -> Job:
 
 
 @exports.procedure("sh-wait", needs="shell")
-def wait(shell: Shell, job: Value) -> Status:
-    """Wait until JOB finishes or stops, and give its status."""
+def wait(shell: Shell, job: Value) -> Answer:
+    """Wait until JOB finishes or stops, and give its status, or in a test whether it succeeded."""
     from stdlib.shell.control import jobcontrol
 
     with shell.signals.shield():
-        return jobcontrol.wait(shell, started(shell, job))
+        return answer(jobcontrol.wait(shell, started(shell, job)))
 
 
 @exports.procedure("sh-fg", needs="shell")
-def foreground(shell: Shell, job: Value) -> Status:
+def foreground(shell: Shell, job: Value) -> Answer:
     """Let JOB go on in the foreground until it finishes or stops, and give its status."""
     from stdlib.shell.control import jobcontrol
 
     with shell.signals.shield():
-        return jobcontrol.bring_to_foreground(shell, started(shell, job))
+        return answer(jobcontrol.bring_to_foreground(shell, started(shell, job)))
 
 
 @exports.procedure("sh-bg", needs="shell")
@@ -151,7 +155,7 @@ def kill(shell: Shell, job: Value, signal: Value = MISSING) -> None:
 def output_of(shell: Shell, job: Value) -> bytes:
     with shell.signals.shield():
         job = runnable(shell, job)
-        return shell.capture(lambda: shell.run(job, job.is_compound))
+        return shell.capture(lambda: run_for_lisp(shell, job, job.is_compound, False))
 
 
 def pieces(text: str, terminator: str) -> Value:

@@ -8,16 +8,17 @@ from lisp.values.data import MISSING, NIL, Pair, Symbol, cons, make_list, symbol
 from lisp.values.errors import ArgumentError
 from stdlib.shell.jobs.lisp import LoneExpression
 from stdlib.shell.procedures.arguments import job_meant, scope_of
-from stdlib.shell.state.scope import UNSET, Variable, joined
+from stdlib.shell.state.variables import UNSET, Variable, joined
 from stdlib.shell.system.directories import resolve
-from stdlib.shell.words import value_words
+from stdlib.shell.words.expressions import value_words
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.data import Value
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
-    from stdlib.shell.state.scope import Scope, Text
+    from stdlib.shell.state.scope import Scope
+    from stdlib.shell.state.variables import Text
 
 exports = Exports()
 EXPORT, PRIVATE, ALL = symbol("export"), symbol("private"), symbol("all")

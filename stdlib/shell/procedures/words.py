@@ -5,6 +5,7 @@ from __future__ import annotations
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected
 from lisp.values.data import make_list, new_string
+from stdlib.shell.braces.templates import Expanding
 from stdlib.shell.jobs.command import Assignment
 from stdlib.shell.jobs.redirections import Redirection
 from stdlib.shell.words.base import Joined, as_text, expand_value, expand_words
@@ -16,11 +17,6 @@ if TYPE_CHECKING:
     from stdlib.shell.words.base import Word
 
 exports = Exports()
-
-
-def word_list(shell: Shell, *words: str | Word) -> Value:
-    with shell.signals.shield():  # A substitution runs a job.
-        return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
 
 
 def words_of(job: Value) -> list[str | Word]:
@@ -36,11 +32,14 @@ def words_of(job: Value) -> list[str | Word]:
 @exports.procedure("shell-glob", needs="shell")
 def shell_glob(shell: Shell, job: Value) -> Value:
     """The list of strings that the words of JOB expand to, as in (shell-glob {*.c}). It may be empty."""
-    return word_list(shell, *words_of(job))
+    words = words_of(job)
+    with Expanding(shell, job.lexicals):
+        return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
 
 
 @exports.procedure("shell-string", needs="shell")
 def shell_string(shell: Shell, job: Value) -> Value:
     """The words of JOB as one string, without globbing, as in (shell-string {$HOME/x})."""
-    with shell.signals.shield():
-        return new_string(" ".join([as_text(expand_value(word, shell), shell) for word in words_of(job)]))
+    words = words_of(job)
+    with Expanding(shell, job.lexicals):
+        return new_string(" ".join([as_text(expand_value(word, shell), shell) for word in words]))

@@ -14,13 +14,13 @@ class Checkpoint:
 
     def __init__(self, shell: Shell) -> None:
         self.shell = shell
-        self.scope, self.task = shell.scope, shell.task
+        self.position = shell.scope, shell.job, shell.task, shell.tested, shell.lexicals
         self.results = shell.status, shell.substituted, shell.background_pid
         self.dynamic, self.extent = dynamic.snapshot(), dynamic.extent
 
     def restore(self) -> None:
         shell = self.shell
-        shell.scope, shell.task = self.scope, self.task
+        shell.scope, shell.job, shell.task, shell.tested, shell.lexicals = self.position
         dynamic.restore(self.dynamic)
         dynamic.extent = self.extent
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from lisp.load.standard import python_module
 from lisp.runtime.parameters import Parameter
 from lisp.values.data import NIL
-from stdlib.shell.state.scope import joined
-from stdlib.shell.system.status import CommandError, Status, exited
+from stdlib.shell.state.variables import joined
+from stdlib.shell.system.status import SUCCESS, CommandError, Status
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,8 +30,12 @@ class Handler:
     name: str
     doc: str | None = None
     contained = False  # It changes nothing outside its scope, so a subshell can run it without a fork.
+    is_scopeless = False  # It has no use for a scope of its own, so a plain command can do without one.
     takes_values = False  # Its `( )` arguments arrive as Lisp values.
     takes_assignments = False  # Its NAME=... arguments arrive as (name, value) tuples.
+    takes_variables = False  # Each argument that is just a shell variable arrives as the Variable.
+    is_particular = False  # It takes one of those three.
+    keeps_empty = False  # An argument that gives no word, as an unset variable does, arrives as "".
 
     def accept(self, arguments: list[Value]) -> list[Value]:
         """Arguments that were expanded for another command, as this one takes them."""
@@ -43,22 +47,31 @@ class Handler:
         raise NotImplementedError
 
 
+TRAITS = ("contained", "is_scopeless", "takes_values", "takes_assignments", "takes_variables", "keeps_empty")
+
+
 class Builtin(Handler):
     kind = "builtin"
 
-    def __init__(self, name: str, action: Action) -> None:
+    def __init__(self, name: str, action: Action, traits: dict[str, bool]) -> None:
         self.name = name
         self.action = action
         self.doc = action.__doc__
+        for trait in TRAITS:  # All are set, as Python is quickest with objects that are alike.
+            setattr(self, trait, traits.get(trait, False))
+        self.is_particular = self.takes_values or self.takes_assignments or self.takes_variables
+        assert traits.keys() <= {*TRAITS}
 
     def run(self, shell: Shell, arguments: list[Value]) -> Status:
         try:
             result = self.action(shell, arguments)
         except CommandError as error:
             error.message = f"{self.name}: {error.message}" if error.span is None else error.message
-            error.span = error.span or shell.scope.job.span
+            error.span = error.span or shell.job.span
             raise
-        return result if isinstance(result, Status) else exited(result or 0)
+        if not result:
+            return SUCCESS
+        return result if isinstance(result, Status) else Status("failed", result, result)
 
 
 class Builtins:
@@ -67,18 +80,12 @@ class Builtins:
     def __init__(self) -> None:
         self.entries: dict[str, Builtin] = {}
 
-    def command(
-        self,
-        *names: str,
-        contained: bool = False,
-        takes_values: bool = False,
-        takes_assignments: bool = False,
-    ) -> Callable[[Action], Action]:
+    def command(self, *names: str, **traits: bool) -> Callable[[Action], Action]:
+        """`traits` are those of a Handler."""
+
         def define(action: Action) -> Action:
             for name in names:
-                self.entries[name] = builtin = Builtin(name, action)
-                builtin.contained, builtin.takes_values = contained, takes_values
-                builtin.takes_assignments = takes_assignments
+                self.entries[name] = Builtin(name, action, traits)
             return action
 
         return define

@@ -10,4 +10,4 @@ OPTION_LETTERS = {
 }
 STRICT = frozenset({"errexit", "nounset", "pipefail", "failglob"})
 KEY_MODES = frozenset({"emacs", "vi"})
-OPTIONS = STRICT | KEY_MODES | OPTION_LETTERS.keys()
+OPTIONS = {"ignoreeof"} | STRICT | KEY_MODES | OPTION_LETTERS.keys()

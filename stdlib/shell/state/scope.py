@@ -9,45 +9,35 @@ from __future__ import annotations
 import os
 
 from lisp.values.errors import LispError
+from stdlib.shell.state.variables import UNSET, Variable, joined
 from stdlib.shell.system.directories import Directory
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Sequence
+
     from stdlib.shell.jobs.job import Job
+    from stdlib.shell.state.variables import Text
     from stdlib.shell.system.directories import WorkingDirectory
     from stdlib.shell.system.streams import Stream, Table
 
-    Text = str | list[str]
+
+ALWAYS_EXPORTED = frozenset({"PWD", "OLDPWD"})
 
 
-class Variable:
-    """Never changed, so scopes can share one. With no value it is unset, and hides the parent's."""
-
-    __slots__ = ("value", "exported", "readonly")
-
-    def __init__(self, value: Text | None, exported: bool = False, readonly: bool = False) -> None:
-        self.value = value
-        self.exported = exported
-        self.readonly = readonly
-
-
-UNSET = Variable(None)
-
-
-def joined(value: Text) -> str:
-    return value if isinstance(value, str) else " ".join(value)
+def read_only(name: str) -> LispError:
+    return LispError(f"{name} is read-only")
 
 
 class Scope:
     __slots__ = (
         *("parent", "job", "encloses", "depth", "variables", "directory", "streams", "options", "arguments"),
-        *("owned", "owns_directory", "owns_arguments", "can_return", "tested", "piped", "exports"),
+        *("owned", "owns_directory", "owns_arguments", "can_return", "piped", "exports"),
     )
     directory: Directory
     streams: Table  # Never changed, only replaced.
     options: frozenset[str]
     arguments: list[str]
-    tested: bool  # Somebody will look at the status, so a failure needs no message.
     depth: int
 
     def __init__(self, parent: Scope | None, job: Job, encloses: bool) -> None:
@@ -64,7 +54,6 @@ class Scope:
             self.streams = parent.streams
             self.options = parent.options
             self.arguments = parent.arguments
-            self.tested = parent.tested
         if job.directory:
             self.directory, self.owns_directory = Directory(job.directory), True
 
@@ -85,12 +74,12 @@ class Scope:
         return chain
 
     def variable(self, name: str) -> Variable:
-        scope: Scope | None = self
-        while scope:
-            if name in scope.variables:
-                return scope.variables[name]
+        scope = self
+        while name not in scope.variables:
+            if scope.parent is None:
+                return UNSET
             scope = scope.parent
-        return UNSET
+        return scope.variables[name]
 
     def lookup(self, name: str) -> Text | None:
         return self.variable(name).value
@@ -115,20 +104,29 @@ class Scope:
         self, name: str, value: Text | None, exported: bool | None = None, readonly: bool = False
     ) -> None:
         """Set a variable. With None for `value` or `exported`, that stays as it was."""
-        former = self.variable(name)
+        holder = self if self.encloses else self.holder(name)
+        former = holder.variables.get(name) or holder.variable(name)
         if value is None:
-            value = former.value
+            value, readonly = former.value, readonly or former.readonly
         elif former.readonly:
-            raise LispError(f"{name} is read-only", span=self.job.span)
+            raise read_only(name)
         if exported is None:
             exported = former.exported or "allexport" in self.options
-        self.holder(name).put(
-            name, Variable(value, exported or name in ("PWD", "OLDPWD"), readonly or former.readonly)
-        )
+        if exported or former.exported or name in ALWAYS_EXPORTED:
+            holder.put(name, Variable(value, exported or name in ALWAYS_EXPORTED, readonly))
+        else:
+            holder.variables[name] = Variable(value, False, readonly)
+
+    def extend(self, name: str, start: Variable, words: Sequence[str]) -> None:
+        """Set a variable to the list of the elements of `start` and then `words`."""
+        former = self.variable(name)
+        if former.readonly:
+            raise read_only(name)
+        self.holder(name).put(name, start.extended(words, former.exported or "allexport" in self.options))
 
     def unset(self, name: str) -> None:
         if self.variable(name).readonly:
-            raise LispError(f"{name} is read-only", span=self.job.span)
+            raise read_only(name)
         self.holder(name).put(name, UNSET)
 
     def all_variables(self) -> dict[str, Variable]:
@@ -200,6 +198,21 @@ class Scope:
             except BaseException:
                 self.close()
                 raise
+
+
+def outermost_scope(
+    job: Job, environment: dict[str, str], directory: Directory, streams: list[Stream]
+) -> Scope:
+    root = Scope(None, job, encloses=True)
+    root.variables = {name: Variable(value, exported=True) for name, value in environment.items()}
+    root.variables["PWD"] = Variable(directory.path, exported=True)
+    root.variables.setdefault("PPID", Variable(str(os.getppid())))
+    root.variables.setdefault("IFS", Variable(" \t\n"))
+    root.directory, root.owns_directory = directory, True
+    root.streams = {stream.descriptor: stream for stream in streams}
+    root.arguments, root.owns_arguments = ["consh"], True
+    root.options, root.depth = frozenset(), 0
+    return root
 
 
 def starting_environment() -> dict[str, str]:

@@ -21,4 +21,5 @@ class Session:
         self.substitutions: list[Group] = []  # Of processes, while they run.
         self.trap_scopes: dict[int, Scope] = {}  # Where each trap was set.
         self.directory_hooks: list[Callable[[], None]] = []
+        self.warnings: set[object] = set()  # Those that are given only once.
         self.exit_hooks: list[Callable[[], None]] = []

@@ -2,57 +2,39 @@
 
 from __future__ import annotations
 
-from lisp.expand.core import Const, Lambda, LocalRef, Native, Service
-from lisp.expand.environment import Alias
+from lisp.expand.core import Const, Marked, Native, Service
+from lisp.expand.environment import Alias, Local
 from lisp.expand.exports import Exports
+from lisp.load.interpreter import PROGRAM
+from lisp.runtime.uses import TAKEN
 from lisp.values.data import Pair, symbol
-from stdlib.shell.jobs.building import (
-    CONSTRUCTORS,
-    job_of,
-    make_assignment,
-    make_command,
-    make_redirection,
-    make_setter,
-    redirect,
-)
-from stdlib.shell.jobs.job import Job
-from stdlib.shell.words import LispName
+from stdlib.shell.braces.forms import redirect_meant, run_command
+from stdlib.shell.braces.running import offer
+from stdlib.shell.jobs.building import COMPOUNDS
+from stdlib.shell.jobs.command import make_command
+from stdlib.shell.syntax.plans import Braces, Planned, lisp_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.expand.core import Node
-    from lisp.expand.environment import Environment, Identifier
+    from lisp.expand.environment import Environment
     from lisp.expand.expander import Expander
     from lisp.expand.exports import Expansion
-    from lisp.values.data import Procedure, Value
-    from lisp.values.source import Span
+    from lisp.values.data import Value
+    from stdlib.shell.braces.running import Answer
     from stdlib.shell.shell import Shell
-    from stdlib.shell.system.status import Status
 
 exports = Exports()
-NEVER_RUN = ("this job is built but never run", "run it with (sh-run {...}), or test it with sh-if")
-SETTERS = frozenset({"set", "read", "export", "readonly", "printf", "global", "parent", "builtin", "command"})
 
 
-def lisp_name(expander: Expander, identifier: Identifier, env: Environment) -> Node:
-    """A node that makes the LispName for `identifier`, as it is bound in `env`."""
-    variable = expander.own_variable(identifier, env)
-    place = (
-        Const(variable) if isinstance(variable, str) else Lambda([], False, LocalRef(variable, expander.span))
-    )
-    return Native(LispName, [Const(identifier.name), place])
+# The commands whose arguments may name a variable that they set or export.
+SETTERS = {"set", "read", "export", "readonly", "printf", "getopts", "global", "parent", "builtin", "command"}
 
 
-def building(expander: Expander, builder: Procedure, operands: list[Node]) -> Native:
-    node = Native(builder, [Const(expander.span), *operands], expander.span)
-    node.complaint = NEVER_RUN
-    return node
-
-
-def placed(builder: Procedure) -> Expansion:
+def placed(name: str) -> Expansion:
     """A constructor is a procedure, but a call of one also gives the job its place in the source."""
-    return lambda expander, form, env: building(
-        expander, builder, expander.expand_each(expander.operands(form, env), env)
+    return lambda expander, form, env: Braces(
+        name, expander.span, expander.expand_each(expander.operands(form, env), env)
     )
 
 
@@ -64,23 +46,23 @@ def do(expander: Expander, form: Pair, env: Environment) -> Node:
     return Native(run_command, [Service("shell"), job], expander.span)
 
 
-def run_command(shell: Shell, job: Value) -> Status:
-    with shell.signals.shield():
-        return shell.run_top_level(job_of(job))
-
-
 # Simple commands
 
 
 def expand_command(expander: Expander, form: Pair, env: Environment) -> Node:
     items = expander.operands(form, env)
-    operands = expander.expand_each(items, env)
-    name = next((item for item in items if type(item) is str), None)
-    if name not in SETTERS:
-        return building(expander, make_command, operands)
+    command = Braces("sh-cmd", expander.span, expander.expand_each(items, env))
     context = form.car.environment if type(form.car) is Alias else env  # A macro's names are its own.
-    names = [lisp_name(expander, symbol(other), context) for other in sorted(names_in(items) - {name})]
-    return building(expander, make_setter, [Const(len(names)), *names, *operands])
+    name = next((item for item in items if type(item) is str), None)
+    named = [symbol(other) for other in sorted(names_in(items) - {name})] if name in SETTERS else []
+    names = [
+        lisp_name(expander, each, context)
+        for each in named
+        if type(expander.own_variable(each, context)) is Local
+    ]
+    if context.module.name == PROGRAM and not names:
+        return command
+    return Braces("%written-in", expander.span, [command, Const(context.module.name), *names])
 
 
 def names_in(items: list[Value]) -> set[str]:
@@ -90,10 +72,12 @@ def names_in(items: list[Value]) -> set[str]:
     return {name for text in texts if type(text) is str and (name := text.partition("=")[0]).isidentifier()}
 
 
-@exports.procedure("sh-cmd", expansion=expand_command)
-def sh_cmd(*words: Value) -> Job:
+@exports.procedure("sh-cmd", needs="shell", expansion=expand_command)
+def sh_cmd(shell: Shell, *words: Value) -> Answer:
     """A simple command. A word that is a procedure is called each time that the command starts."""
-    return make_command(None, *words)
+    command = make_command(None, *words)
+    command.module = None
+    return offer(shell, command)
 
 
 @exports.special("sh-assign")
@@ -102,7 +86,7 @@ def assign(expander: Expander, form: Pair, env: Environment) -> Node:
     NAME=WORD, as an item of sh-cmd."""
     name, word = expander.operands(form, env, 2, 2)
     operands = [lisp_name(expander, expander.identifier(name), env), expander.expand(word, env)]
-    return Native(make_assignment, [Const(expander.span), *operands], expander.span)
+    return Planned("sh-assign", expander.span, operands)
 
 
 @exports.special("sh-io")
@@ -110,32 +94,19 @@ def io(expander: Expander, form: Pair, env: Environment) -> Node:
     """(sh-io descriptor operator word)
     A redirection, as an item of sh-cmd or sh-redirect. DESCRIPTOR is #f for the usual one."""
     operands = expander.expand_each(expander.operands(form, env, 3, 3), env)
-    return Native(make_redirection, [Const(expander.span), *operands], expander.span)
+    return Planned("sh-io", expander.span, operands)
 
 
 def expand_redirect(expander: Expander, form: Pair, env: Environment) -> Node:
-    operands = expander.expand_each(expander.operands(form, env, 1), env)
-    node = building(expander, redirect_meant, [Service("shell"), *operands])
-    node.complaint = getattr(operands[0], "complaint", None)
-    return node
-
-
-def redirect_meant(span: Span | None, shell: Shell, job: Value, *redirections: Value) -> Job | None:
-    if isinstance(job, Job) and type(job) is not Job:
-        return redirect(span, job, *redirections)
-    from stdlib.shell.procedures.arguments import job_meant
-
-    target = job_meant(shell, job)
-    if target is not shell.root.job and job is not False:
-        return redirect(span, target, *redirections)
-    keeper = make_command(span, "global" if target is shell.root.job else "builtin", "exec")
-    with shell.signals.shield():
-        shell.run(redirect(span, keeper, *redirections))
-    return None
+    job, *others = expander.expand_each(expander.operands(form, env, 1), env)
+    if isinstance(job, Braces):
+        return Braces("sh-redirect", expander.span, [job, *others])
+    operands = [Const(expander.span), Service("shell"), Marked(job, ("redirected", *TAKEN)), *others]
+    return Native(redirect_meant, operands, expander.span)
 
 
 @exports.procedure("sh-redirect", needs="shell", expansion=expand_redirect)
-def sh_redirect(shell: Shell, job: Value, *redirections: Value) -> Job | None:
+def sh_redirect(shell: Shell, job: Value, *redirections: Value) -> Answer:
     """(sh-redirect job [descriptor] operator target ...)
     Add redirections to JOB, and return it. The operator is a symbol such as '> or '>&.
     For #t and #f, which are running, they apply at once, as with `global exec` and `exec`, and it gives void."""
@@ -146,13 +117,11 @@ def sh_redirect(shell: Shell, job: Value, *redirections: Value) -> Job | None:
 
 
 def export_constructor(name: str, doc: str) -> None:
-    builder = CONSTRUCTORS[name]
-
-    def construct(*jobs: Value) -> Value:
-        return builder(None, *jobs)
+    def construct(shell: Shell, *jobs: Value) -> Answer:
+        return offer(shell, COMPOUNDS[name](None, *jobs))
 
     construct.__doc__ = doc
-    exports.procedure(name, expansion=placed(builder))(construct)
+    exports.procedure(name, needs="shell", expansion=placed(name))(construct)
 
 
 for _name, _doc in {

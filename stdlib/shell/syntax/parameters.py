@@ -5,8 +5,7 @@ from __future__ import annotations
 from lisp.expand.core import Const
 from lisp.expand.exports import Exports
 from stdlib.shell.syntax.words import make, makes_word, word_node, word_nodes
-from stdlib.shell.words.base import Joined
-from stdlib.shell.words.parameters import OPERATIONS, Hyphenated, Length, Split
+from stdlib.shell.words.parameters import OPERATIONS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +20,7 @@ exports = Exports()
 def subject_node(expander: Expander, form: Value, env: Environment) -> Node:
     """As `word_node`, where it must be a Word and not a string."""
     node = word_node(expander, form, env)
-    return node if makes_word(node) else make(Joined, expander, [node])
+    return node if makes_word(node) else make("sh-word", expander, [node])
 
 
 @exports.special("sh-param")
@@ -32,25 +31,21 @@ def parameter(expander: Expander, form: Pair, env: Environment) -> Node:
     if type(operator) is not str or operator not in OPERATIONS:
         raise expander.malformed(form, env)
     operands = [subject_node(expander, subject, env), Const(operator), *word_nodes(expander, words, env)]
-    return make(OPERATIONS[operator], expander, operands)
+    return make("sh-param", expander, operands)
 
 
 @exports.special("sh-length")
 def length(expander: Expander, form: Pair, env: Environment) -> Node:
     """(sh-length variable)
     The form of ${#name}: the characters in a string, or the elements in a list."""
-    return make(
-        Length, expander, [subject_node(expander, expander.operands(form, env, 1, 1)[0], env), Const("#")]
-    )
+    return make("sh-length", expander, [subject_node(expander, expander.operands(form, env, 1, 1)[0], env)])
 
 
 @exports.special("sh-split")
 def split(expander: Expander, form: Pair, env: Environment) -> Node:
     """(sh-split variable)
     The form of ${=name}: the fields of the value, split on $IFS."""
-    return make(
-        Split, expander, [subject_node(expander, expander.operands(form, env, 1, 1)[0], env), Const("=")]
-    )
+    return make("sh-split", expander, [subject_node(expander, expander.operands(form, env, 1, 1)[0], env)])
 
 
 @exports.special("sh-hyphenated")
@@ -63,4 +58,4 @@ def hyphenated(expander: Expander, form: Pair, env: Environment) -> Node:
         word_node(expander, rest, env),
         subject_node(expander, whole, env),
     ]
-    return make(Hyphenated, expander, operands)
+    return make("sh-hyphenated", expander, operands)

@@ -28,8 +28,8 @@ CATCHABLE = set[int](signal.valid_signals()) - {signal.SIGKILL, signal.SIGSTOP}
 FATAL = (signal.SIGHUP, signal.SIGINT, signal.SIGTERM)  # Caught, so that clean-ups run first.
 IGNORED_BY_PYTHON = (signal.SIGPIPE, signal.SIGXFSZ)
 IGNORED_AT_PROMPT = (signal.SIGQUIT, signal.SIGTERM, signal.SIGTTIN, signal.SIGTTOU)
-LOADERS = ("_find_and_load", "Libraries.load_standard")
-LOADER_DEPTH = 300  # Lisp's stack can be too deep to search.
+IMPORT_SYSTEM = vars(sys.modules["_frozen_importlib"])
+IMPORT_DEPTH = 300  # Lisp's stack can be too deep to search.
 
 
 class Terminated(BaseException):
@@ -47,6 +47,7 @@ class Signals:
         self.shielded = True
         self.in_wait = False  # In a system call that waits. The next signal raises Woken to end it.
         self.pending: list[int] = []
+        self.loads = 0  # How many standard libraries are half loaded.
         self.traps: dict[int, str] = {}  # Shell text to run. If it is empty, the signal is ignored.
         self.traps_run = 0
         self.last_trapped = 0
@@ -155,12 +156,24 @@ class Signals:
         return next((number for number in self.pending if number in FATAL and number not in self.traps), None)
 
     def deliver(self) -> None:
-        """Let the pending signals act."""
-        if self.pending and self.may_run_code() and (loader := running_loader()):
-            # That code could need what is only half loaded.
-            after_return(loader, lambda: None if self.shielded else self.deliver_now())
+        """Let the pending signals act. Code that they would run must not find anything half loaded."""
+        if not (self.pending and self.may_run_code()):
+            self.deliver_now()
+        elif self.loads:
+            return
+        elif importing := running_import():
+            after_return(importing, lambda: None if self.shielded else self.deliver_now())
         else:
             self.deliver_now()
+
+    def while_loading(self, load: Callable[[], None]) -> None:
+        self.loads += 1
+        try:
+            load()
+        finally:
+            self.loads -= 1
+        if self.pending and not self.shielded:
+            self.deliver()
 
     def deliver_now(self) -> None:
         if self.detour:
@@ -194,8 +207,14 @@ class Signals:
         return Shielding(self, False)
 
     def interruptible(self, function: Callable[..., Result], *arguments: Value) -> Result:
-        with self.expose():
+        """As under `expose`, which takes longer."""
+        if self.pending:
+            self.deliver()
+        shielded, self.shielded = self.shielded, False
+        try:
             return function(*arguments)
+        finally:
+            self.shielded = shielded
 
 
 class Shielding:
@@ -219,12 +238,12 @@ class Shielding:
             signals.deliver()
 
 
-def running_loader() -> FrameType | None:
-    """The frame of an import in progress. consh loads its parts on first use, so there can be one at any time."""
+def running_import() -> FrameType | None:
+    """The outermost frame of Python's import system. consh loads its parts on first use, so that is at any time."""
     frame: FrameType | None = sys._getframe()
     outermost, depth = None, 0
-    while frame and depth < LOADER_DEPTH:
-        if frame.f_code.co_qualname in LOADERS:
+    while frame and depth < IMPORT_DEPTH:
+        if frame.f_globals is IMPORT_SYSTEM:
             outermost = frame
         frame, depth = frame.f_back, depth + 1
     return outermost

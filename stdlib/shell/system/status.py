@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from lisp.values.data import Tagged, symbol
+from lisp.values.data import Pair, Tagged, split_list, symbol
 from lisp.values.errors import LispError
 from stdlib.shell.system import signal
 
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Status(Tagged):
-    __slots__ = ("exit_code", "ok", "cause", "judged")
+    __slots__ = ("exit_code", "ok", "cause", "judged", "is_quiet")
 
     def __init__(self, kind: str, value: Value, exit_code: int, cause: JobFailure | None = None) -> None:
         self.kind = kind
@@ -22,6 +22,7 @@ class Status(Tagged):
         self.ok = kind == "ok"
         self.cause = cause  # The failure inside a subshell that ended it.
         self.judged = False  # As a failure it is no news, like that of `a` in `a && b`.
+        self.is_quiet = False  # The prompt does not print it.
 
     @property
     def finished(self) -> bool:
@@ -47,18 +48,29 @@ def exited(code: int) -> Status:
 
 
 def failed(value: Value) -> Status:
-    return Status("failed", value, (value % 256 if type(value) is int else 0) or 1)
+    return Status("failed", value, exit_code_of(value or 1) if type(value) is int else 1)
+
+
+def exit_code_of(number: int) -> int:
+    """An exit code has eight bits. A multiple of 256 must not pass for success."""
+    return number % 256 or int(number != 0)
 
 
 def signalled(kind: str, number: int) -> Status:
     return Status(kind, symbol("sig" + signal_name(number).lower()), 128 + number)
 
 
-def status_of(value: Value) -> Status:
-    """A status is itself, #f is failure, and all else is success."""
+def failure_in(value: Value) -> Status | None:
+    """The first failure in a list of statuses, such as `sh-parallel` gives."""
+    items = split_list(value)[0] if type(value) is Pair and type(value.car) is Status else []
+    return next((item for item in items if type(item) is Status and item.finished and not item.ok), None)
+
+
+def status_of(value: Value, success: Status | None = SUCCESS) -> Status:
+    """What a Lisp value means as the outcome of a command. With no `success` given, that holds the value."""
     if type(value) is Status:
         return value
-    return failed(False) if value is False else Status("ok", value, 0)
+    return failed(False) if value is False else failure_in(value) or success or Status("ok", value, 0)
 
 
 def signal_numbers() -> dict[str, int]:

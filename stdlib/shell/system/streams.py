@@ -153,8 +153,7 @@ class Stream:
         """Write at once. A reader that has gone ends the shell, as SIGPIPE would."""
         signals = self.streams.signals
         try:
-            with signals.expose():
-                write_all(self.descriptor, data)
+            signals.interruptible(write_all, self.descriptor, data)
         except BrokenPipeError:
             if self.is_private or signal.SIGPIPE in signals.traps:
                 raise

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lisp.runtime.diagnosis import DEBUG
+from lisp.text.lexical import FOREIGN_SYNTAX
 from lisp.text.report import render
 from lisp.values.errors import UnboundError
 from lisp.values.source import text_at
@@ -19,7 +20,8 @@ if TYPE_CHECKING:
 def explained(shell: Shell, error: LispError) -> str:
     if isinstance(error, UnboundError) and not error.hint:
         error.hint = (
-            shell.lisp.libraries.hint_for(error.name)
+            FOREIGN_SYNTAX.get(error.name)
+            or shell.lisp.libraries.hint_for(error.name)
             or bracket_hint(shell, error)
             or suggestion(error.name, names_near(shell, error))
             or array_hint(error.form)

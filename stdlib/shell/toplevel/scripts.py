@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from _weakref import ref
 
+from lisp.runtime.uses import DROPPED
 from lisp.values.errors import LispError, ReadError
 from lisp.values.source import Source, decode_source, text_at
 from shellsyntax import ProgramReader
 from stdlib.shell.jobs.job import Job
-from stdlib.shell.syntax.direct import plain_job
-from stdlib.shell.system.status import NEW, SUCCESS, Status
+from stdlib.shell.syntax.direct import direct_job
+from stdlib.shell.system.status import NEW, SUCCESS, Status, failure_in
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,24 +37,39 @@ def is_command(form: Value) -> bool:
     return getattr(getattr(form, "car", None), "name", None) == "sh-do"
 
 
-def run_forms(shell: Shell, forms: Forms, show: Callable[[Value], None] | None = None) -> Status:
-    """Call this shielded from signals. `show` is given the value of each form that is plain Lisp."""
-    for form, span in forms:
-        if job := plain_job(form, shell.lisp):
-            shell.run_top_level(job)
-            continue
-        with shell.signals.expose():
-            value = shell.lisp.evaluate(form, span)
-        shell.status = value if type(value) is Status else SUCCESS
-        if show and not is_command(form):
-            show(value)
-        elif is_untested_failure(shell, shell.status):
-            raise Job(span).failure(shell.status, text_at(span))
-        elif isinstance(value, Job) and value.status is NEW:
-            holder, value = ref(value), None
-            if holder() is None:
-                shell.report(LispError("warning: this job is never run", span=span, hint="give it to sh-run"))
+def run_forms(
+    shell: Shell, forms: Forms, show: Callable[[Value], None] | None = None, dialect: str = ""
+) -> Status:
+    """Call this shielded from signals. `show` is given the value of each form that is plain Lisp.
+
+    With a `dialect`, which tells apart the ways to read one text, they are all the forms of a file and are cached.
+    """
+    try:
+        for index, (form, span) in enumerate(forms):
+            if job := direct_job(form, shell.lisp.program):
+                if shell.task:
+                    shell.task.claim(job)
+                shell.run(job)
+            else:
+                run_lisp(shell, form, span, dialect and (dialect, index), show)
+    finally:
+        if dialect and forms:
+            shell.lisp.save_cache(forms[0][1][0])
     return shell.status if forms else SUCCESS
+
+
+def run_lisp(shell: Shell, form: Value, span: Span, key: Value, show: Callable[[Value], None] | None) -> None:
+    with shell.signals.expose():
+        value = shell.lisp.evaluate(form, span, key, ("shown", *DROPPED) if show else DROPPED)
+    shell.status = value if type(value) is Status else failure_in(value) or SUCCESS
+    if show and not is_command(form) and not (type(value) is Status and value.is_quiet):
+        show(value)
+    elif is_untested_failure(shell, shell.status):
+        raise Job(span).failure(shell.status, text_at(span))
+    elif isinstance(value, Job) and value.status is NEW:
+        holder, value = ref(value), None
+        if holder() is None:
+            shell.report(LispError("warning: this job is never run", span=span, hint="give it to sh-run"))
 
 
 def is_untested_failure(shell: Shell, status: Status) -> bool:
@@ -62,16 +78,13 @@ def is_untested_failure(shell: Shell, status: Status) -> bool:
 
 
 def run_source(shell: Shell, source: Source, lisp_mode: bool = False) -> Status:
-    return run_forms(shell, read_forms(source, lisp_mode)[0])
+    return run_forms(shell, read_forms(source, lisp_mode)[0], dialect="lisp" if lisp_mode else "shell")
 
 
 def run_script(shell: Shell, source: Source, lisp_mode: bool) -> Status:
     """Run the program that the shell was started for."""
-    shell.lisp.begin_script(source, "lisp" if lisp_mode else "shell")
-    try:
-        return run_source(shell, source, lisp_mode)
-    finally:
-        shell.lisp.keep_script()
+    shell.lisp.fix_cache_directory()  # Before the script can change $HOME.
+    return run_source(shell, source, lisp_mode)
 
 
 def run_text(shell: Shell, text: str, name: str) -> Status:

@@ -8,14 +8,18 @@ from __future__ import annotations
 
 from lisp.values.data import Opaque
 from lisp.values.errors import LispError
+from shellsyntax.quoting import SAFE
+from stdlib.shell.words.printing import backslashed, concatenated, piece_text, quoted_text, word_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable, Sequence
     from typing import TypeAlias
 
+    from lisp.values.data import Value
     from lisp.values.source import Span
     from stdlib.shell.shell import Shell
+    from stdlib.shell.state.variables import Variable
     from stdlib.shell.words.names import LispName
 
     Expansion: TypeAlias = str | list[str] | None
@@ -33,9 +37,21 @@ class StarArguments(Arguments):
 
 
 class Word(Opaque):
+    """Nothing changes it once it is made, so one object serves for every run of its command."""
+
     span: Span | None = None
     globs = False
     runs_lisp = False  # Expanding it may run Lisp code, other than to read a variable.
+    needs_scope = False  # Expanding it may give its command something of its own, such as a descriptor.
+    is_one_string = False  # In Lisp it gives a string, even if it holds "$@".
+    ends_in_name = False  # Its text would run on into letters that follow it.
+
+    def contain(self, parts: Iterable[object]) -> None:
+        """Take on what expanding `parts` may do."""
+        for part in parts:
+            if isinstance(part, Word) and part.needs_scope:
+                self.needs_scope = True
+                self.runs_lisp |= part.runs_lisp
 
     def expand(self, shell: Shell) -> Expansion:
         """What it expands to, with its globs left as they were typed."""
@@ -44,6 +60,10 @@ class Word(Opaque):
     def lookup(self, shell: Shell) -> Expansion:
         """As `expand`, but it is no error to be unset."""
         return self.expand(shell)
+
+    def shell_variable(self, shell: Shell) -> Variable | None:
+        """The variable that it stands for, if that is all that it is."""
+        return None
 
     def pattern(self, shell: Shell) -> Expansion:
         """As `expand`, but with a backslash before all that is not a glob and could be taken for one."""
@@ -55,34 +75,110 @@ class Word(Opaque):
     def error(self, message: str, hint: str | None = None) -> LispError:
         return LispError(message, span=self.span, hint=hint)
 
+    # As shell text. A kind of word has to say only the first.
+
+    def written(self, special: str = "") -> str:
+        """As a piece of a word, outside quotes. `special` characters would mean something there."""
+        raise NotImplementedError
+
+    def written_alone(self, command: bool) -> str:
+        return self.written("=" if command else "")
+
+    def written_in_quotes(self) -> str | None:
+        """None if it means nothing inside double quotes."""
+        return None
+
+    def written_in_braces(self, in_quotes: bool) -> str:
+        """As it stands between the braces of `${ }`."""
+        return self.written()
+
+    def written_as_term(self, loosest: int) -> str:
+        """In `$(( ))`, where it needs parentheses if it binds looser than the level `loosest`."""
+        return self.written()
+
     def __repr__(self) -> str:
-        from stdlib.shell.words.text import whole_word_text
-
-        return f"#<word {whole_word_text(self)}>"
+        return f"#<word {word_text(self)}>"
 
 
-class Compound(Word):
+class BracedWord(Word):
+    """One that is written `${...}`. It has to say only what stands between the braces."""
+
+    def written_in_braces(self, in_quotes: bool) -> str:
+        raise NotImplementedError
+
+    def written(self, special: str = "") -> str:
+        return "${" + self.written_in_braces(in_quotes=False) + "}"
+
+    def written_in_quotes(self) -> str:
+        return "${" + self.written_in_braces(in_quotes=True) + "}"
+
+
+class CompoundWord(Word):
     def __init__(self, span: Span | None, *parts: str | Word) -> None:
         self.span = span
         self.parts = parts
-        for part in parts:
-            if isinstance(part, Word):
-                self.globs |= part.globs
-                self.runs_lisp |= part.runs_lisp
+        self.globs = any([isinstance(part, Word) and part.globs for part in parts])  # noqa: C419 - it is quicker
+        self.contain(parts)
+
+    def pieces(self, shell: Shell) -> str | list[Expansion]:
+        """What its parts expand to: already joined, if each is one string."""
+        values: list[Value] = []
+        are_strings = True
+        for part in self.parts:
+            value = part if type(part) is str else part.expand(shell)  # type: ignore[union-attr]
+            are_strings = are_strings and type(value) is str
+            values.append(value)
+        return "".join(values) if are_strings else values
 
 
-class Joined(Compound):
+class Joined(CompoundWord):
     def expand(self, shell: Shell) -> Expansion:
-        return join([expand_piece(part, shell) for part in self.parts], self)
+        values = self.pieces(shell)
+        return values if isinstance(values, str) else join(values, self)
 
     def pattern(self, shell: Shell) -> Expansion:
         return join([pattern_of(part, shell) for part in self.parts], self)
 
+    def written(self, special: str = "") -> str:
+        special += "^-:" if self.globs else ""
+        return concatenated(self.parts, [piece_text(part, special) for part in self.parts])
 
-class Quoted(Compound):
+    def written_as_term(self, loosest: int) -> str:
+        return concatenated(
+            self.parts, [part if isinstance(part, str) else part.written() for part in self.parts]
+        )
+
+
+class Quoted(CompoundWord):
+    is_one_string = True
+
     def expand(self, shell: Shell) -> Expansion:
-        values = [expand_piece(part, shell) for part in self.parts]
+        values = self.pieces(shell)
+        if isinstance(values, str):
+            return values
         return join([value if type(value) is Arguments else as_text(value, shell) for value in values], self)
+
+    def written(self, special: str = "") -> str:
+        return quoted_text(self.parts)
+
+
+class Glob(Word):
+    """Unquoted text in a word that has a wildcard."""
+
+    globs = True
+
+    def __init__(self, span: Span | None, text: str) -> None:
+        self.span = span
+        self.text = text
+
+    def expand(self, shell: Shell) -> str:
+        return self.text
+
+    def pattern(self, shell: Shell) -> str:
+        return self.text
+
+    def written(self, special: str = "") -> str:
+        return backslashed(self.text, SAFE - set(special) | set("*?[]!^-:"))
 
 
 class AssignmentWord(Word):
@@ -90,13 +186,15 @@ class AssignmentWord(Word):
 
     def __init__(self, span: Span | None, variable: LispName, value: str | Word) -> None:
         self.span = span
-        self.variable = variable
         self.name = variable.name
         self.value = value
-        self.runs_lisp = isinstance(value, Word) and value.runs_lisp
+        self.contain([value])
 
     def expand(self, shell: Shell) -> str:
         return f"{self.name}={as_text(expand_value(self.value, shell), shell)}"
+
+    def written(self, special: str = "") -> str:
+        return f"{self.name}={word_text(self.value)}"
 
 
 def expand_piece(word: str | Word, shell: Shell) -> Expansion:
@@ -176,7 +274,7 @@ def expand_words(words: Iterable[str | Word], shell: Shell, drop_unmatched: bool
         elif word.globs and "noglob" not in shell.scope.options:
             from stdlib.shell.words.globs import expand_globs
 
-            arguments += expand_globs(word, shell, drop_unmatched)
+            arguments += expand_globs(as_list(word.pattern(shell)), word, shell, drop_unmatched)
         else:
             arguments += as_list(word.expand(shell))
     return arguments
@@ -184,7 +282,9 @@ def expand_words(words: Iterable[str | Word], shell: Shell, drop_unmatched: bool
 
 def expand_value(word: str | Word, shell: Shell) -> str | list[str]:
     """What `word` assigns. It is not globbed, and a list stays a list."""
-    value = expand_piece(word, shell)
+    value = word if isinstance(word, str) else word.expand(shell)
+    if type(value) is str:
+        return value
     if isinstance(value, list) and type(value) is not StarArguments and type(word) is not Quoted:
         return list(value)
     return as_text(value, shell)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from stdlib.shell.words.base import Compound, Word, as_list, check_count, expand_piece, pattern_of
+from stdlib.shell.words.base import CompoundWord, Word, as_list, check_count, expand_piece, pattern_of
+from stdlib.shell.words.printing import piece_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from stdlib.shell.words.base import Expansion
 
 
-class Choices(Compound):
+class Choices(CompoundWord):
     def expand(self, shell: Shell) -> list[str]:
         return self.gather(expand_piece, shell)
 
@@ -27,6 +28,9 @@ class Choices(Compound):
             words += as_list("" if value is None else value)
             check_count(len(words), self)
         return words
+
+    def written(self, special: str = "") -> str:
+        return "{" + ",".join([piece_text(part, special + ",") if part else "" for part in self.parts]) + "}"
 
 
 class Range(Word):
@@ -50,3 +54,6 @@ class Range(Word):
         )
         width = max(map(len, ends)) if is_padded else 0
         return [str(number).zfill(width) for number in numbers]
+
+    def written(self, special: str = "") -> str:
+        return "{" + "..".join(self.bounds) + "}"

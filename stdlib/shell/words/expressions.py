@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from lisp.runtime.uses import TAKEN
 from lisp.values.data import NIL, NUMBER_TYPES, Char, MutableString, Pair, Symbol, decode, split_list
 from lisp.values.errors import LispError
 from lisp.values.labels import parse_label
 from lisp.values.source import text_at
+from shellsyntax.quoting import quote
 from stdlib.shell.words.base import Word, as_list
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from lisp.runtime.uses import Use
     from lisp.values.data import Procedure, Value
     from lisp.values.source import Span
     from stdlib.shell.shell import Shell
@@ -19,18 +22,21 @@ LONGEST_NAMED = 60
 
 
 class LispWord(Word):
-    """A `( )` in a command. `code` is its text, or the span of that."""
+    """A `( )` in a command. `code` is its text, or the span of that. In a template, `thunk` is an index."""
 
-    runs_lisp = True
+    runs_lisp = needs_scope = True
 
-    def __init__(self, span: Span | None, thunk: Procedure, code: str | Span) -> None:
+    def __init__(self, span: Span | None, thunk: Procedure | int, code: str | Span) -> None:
         self.span = span
         self.thunk = thunk
         self.code = code
 
     def evaluate(self, shell: Shell) -> Value:
         """Its Lisp value. If that is a procedure, it has not been called."""
-        return shell.call(self.thunk)
+        return shell.call(shell.lexicals[self.thunk] if isinstance(self.thunk, int) else self.thunk)
+
+    def written(self, special: str = "") -> str:
+        return self.code if isinstance(self.code, str) else text_at(self.code)
 
     def expand(self, shell: Shell) -> str | list[str]:
         status = shell.status
@@ -44,10 +50,19 @@ class Given(LispWord):
 
     def __init__(self, datum: Value) -> None:
         self.datum = datum
-        self.runs_lisp = callable(datum)
+        self.runs_lisp = self.needs_scope = callable(datum)
 
     def evaluate(self, shell: Shell) -> Value:
         return self.datum
+
+    def written(self, special: str = "") -> str:
+        from lisp.text.printer import written
+
+        return f"({'values' if callable(self.datum) else 'quote'} {written(self.datum)})"
+
+    def written_alone(self, command: bool) -> str:
+        texts = as_list(data_expansion(self.datum))
+        return " ".join([quote(text, command) for text in texts]) or self.written()
 
 
 def to_word(value: Value) -> str | Word:
@@ -62,6 +77,8 @@ def value_words(value: Value, shell: Shell, span: Span | None) -> list[str]:
 
 
 def expansion_of(value: Value, shell: Shell, span: Span | None) -> str | list[str]:
+    if type(value) is str:
+        return value
     while callable(value):
         value = call_supplier(value, shell, span)
     expansion = data_expansion(value)
@@ -95,7 +112,7 @@ def atom_text(value: Value) -> str | None:
     return None
 
 
-def call_supplier(procedure: Procedure, shell: Shell, span: Span | None = None) -> Value:
+def call_supplier(procedure: Procedure, shell: Shell, span: Span | None = None, use: Use = TAKEN) -> Value:
     """Call a procedure that stands for a word: with the job, if it needs an argument."""
     label = parse_label(getattr(procedure, "__qualname__", ""))
     needed = label[1] if label else 0
@@ -104,7 +121,7 @@ def call_supplier(procedure: Procedure, shell: Shell, span: Span | None = None) 
         raise LispError(
             message, span=span, hint="a procedure in a command takes no argument, or one: the job"
         )
-    return shell.call(procedure, shell.scope.job) if needed else shell.call(procedure)
+    return shell.call(procedure, shell.job, use=use) if needed else shell.call(procedure, use=use)
 
 
 def not_a_word(value: Value, span: Span | None) -> LispError:

@@ -4,34 +4,17 @@ from __future__ import annotations
 
 import os
 
-from stdlib.shell.words.base import Word, as_list
 from stdlib.shell.words.patterns import compiled
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from lisp.values.source import Span
     from stdlib.shell.shell import Shell
+    from stdlib.shell.words.base import Word
 
 
-class Glob(Word):
-    """Unquoted text in a word that has a wildcard."""
-
-    globs = True
-
-    def __init__(self, span: Span | None, text: str) -> None:
-        self.span = span
-        self.text = text
-
-    def expand(self, shell: Shell) -> str:
-        return self.text
-
-    def pattern(self, shell: Shell) -> str:
-        return self.text
-
-
-def expand_globs(word: Word, shell: Shell, drop_unmatched: bool) -> list[str]:
+def expand_globs(patterns: list[str], word: Word, shell: Shell, drop_unmatched: bool) -> list[str]:
     arguments: list[str] = []
-    for pattern in as_list(word.pattern(shell)):
+    for pattern in patterns:
         if all(compiled(component).literal is not None for component in pattern.split("/")):
             arguments.append(unescaped(pattern))
         elif paths := shell.signals.interruptible(matching_paths, pattern):
@@ -61,17 +44,17 @@ def matching_paths(pattern: str) -> list[str]:
         elif (name := compiled(component).literal) is not None:
             folders = [f"{folder}{name}/" for folder in folders]
         else:
-            folders = [path + "/" for path in entries_matching(folders, component) if os.path.isdir(path)]
+            folders = [path + "/" for path in paths_matching(folders, component) if os.path.isdir(path)]
     if last == "**":
-        paths = [*filter(os.path.isdir, folders), *entries_matching(folders_below(folders), "*")]
+        paths = [*filter(os.path.isdir, folders), *paths_matching(folders_below(folders), "*")]
         listed = set(paths)
         return sorted(path for path in listed if path[:-1] not in listed or not path.endswith("/"))
     if (name := compiled(last).literal) is not None:
         return sorted(folder + name for folder in folders if os.path.lexists(folder + name))
-    return sorted(entries_matching(folders, last))
+    return sorted(paths_matching(folders, last))
 
 
-def entries_matching(folders: list[str], component: str) -> list[str]:
+def paths_matching(folders: list[str], component: str) -> list[str]:
     pattern, paths = compiled(component), []
     for folder in folders:
         try:
@@ -89,8 +72,8 @@ def folders_below(roots: list[str], with_links: bool = False) -> list[str]:
     while pending:
         folder = pending.pop()
         try:
-            with os.scandir(folder or ".") as entries:
-                children = [entry for entry in entries if entry.is_dir(follow_symlinks=with_links)]
+            with os.scandir(folder or ".") as listing:
+                children = [entry for entry in listing if entry.is_dir(follow_symlinks=with_links)]
         except OSError:
             continue
         for child in children:

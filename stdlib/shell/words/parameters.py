@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+from shellsyntax.lexical import NAME_CHARS
 from shellsyntax.parameters import REPLACEMENTS, TESTS, TRIMS
+from shellsyntax.quoting import SAFE
 from stdlib.shell.words.base import (
     Arguments,
+    BracedWord,
+    Glob,
     Joined,
+    Quoted,
     Word,
     as_list,
     as_text,
@@ -16,27 +21,58 @@ from stdlib.shell.words.base import (
     pattern_of,
 )
 from stdlib.shell.words.patterns import compiled
-from stdlib.shell.words.variables import ArgumentRange, Parameter, Variable
+from stdlib.shell.words.printing import concatenated, piece_text, quoted_text
+from stdlib.shell.words.variables import ArgumentRange, Parameter, VariableWord
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.words.base import Expansion
+    from stdlib.shell.words.patterns import Pattern
 
 WHITE_SPACE = " \t\n"
 
 
-class Operation(Word):
+class Operation(BracedWord):
+    """A new operator needs a subclass, a row in OPERATIONS, and its rule in `shellsyntax.parameters`."""
+
+    special = "%"  # What needs a backslash in its operands.
+
     def __init__(self, span: Span | None, subject: Word, operator: str, *operands: str | Word) -> None:
         self.span = span
         self.subject = subject
         self.operator = operator
         self.operands = operands
-        self.runs_lisp = any(isinstance(word, Word) and word.runs_lisp for word in (subject, *operands))
+        self.contain((subject, *operands))
 
     def operand(self, index: int) -> str | Word:
         return self.operands[index] if index < len(self.operands) else ""
+
+    def written_in_braces(self, in_quotes: bool) -> str:
+        operands = [self.operand_text(operand, in_quotes) for operand in self.operands]
+        return self.subject.written_in_braces(in_quotes) + self.operator + "/".join(operands)
+
+    def operand_text(self, operand: str | Word, in_quotes: bool) -> str:
+        return piece_text(operand, self.special)
+
+
+class PatternOperation(Operation):
+    """One whose first operand is a pattern."""
+
+    fixed: Pattern | None = None  # If that has no expansion in it, it is compiled once.
+
+    def compile_pattern(self, shell: Shell) -> Pattern:
+        word = self.operand(0)
+        pattern = compiled(as_text(pattern_of(word, shell), shell))
+        if all(isinstance(part, str | Glob) for part in (word.parts if isinstance(word, Joined) else [word])):
+            self.fixed = pattern
+        return pattern
+
+
+class PrefixOperation(Operation):
+    def written_in_braces(self, in_quotes: bool) -> str:
+        return self.operator + self.subject.written_in_braces(in_quotes)
 
 
 class Default(Operation):
@@ -66,21 +102,49 @@ class Default(Operation):
             raise self.error(f"{name}: {message}" if message else f"{name} {problem}")
         return expand_piece(self.operands[0], shell) if self.operands else None
 
+    def operand_text(self, operand: str | Word, in_quotes: bool) -> str:
+        if in_quotes:
+            parts = operand.parts if isinstance(operand, Joined) else [operand]
+            text = concatenated(parts, [text_in_quotes(part) for part in parts])
+        else:
+            text = piece_text(operand, self.special)
+        would_be_hyphenated = self.operator == "-" and text[:1] in NAME_CHARS
+        return f'"{text[0]}"{text[1:]}' if would_be_hyphenated else text
 
-class Trim(Operation):
+
+def text_in_quotes(piece: str | Word) -> str:
+    """Of a default inside double quotes, where quotes nest but $"..." does not."""
+    if isinstance(piece, str):
+        return piece if piece and SAFE.issuperset(piece) else quoted_text([piece], may_escape=False)
+    if isinstance(piece, Quoted):
+        return quoted_text(piece.parts, may_escape=False)
+    return piece.written_in_quotes() or piece.written()
+
+
+class Trim(PatternOperation):
     def expand(self, shell: Shell) -> Expansion:
         value = self.subject.expand(shell)
-        pattern = compiled(as_text(pattern_of(self.operand(0), shell), shell))
+        pattern = self.fixed or self.compile_pattern(shell)
+        if isinstance(value, list):
+            return self.trim_each(pattern, value)
+        return value and self.trim(pattern, value)
+
+    def trim_each(self, pattern: Pattern, texts: list[str]) -> Expansion:
+        return each(texts, lambda text: self.trim(pattern, text))
+
+    def trim(self, pattern: Pattern, text: str) -> str:
         longest = len(self.operator) == 2
-        if self.operator.startswith("#"):
-            return each(value, lambda text: text[pattern.match_end(text, 0, longest) or 0 :])
-        return each(value, lambda text: text[: pattern.suffix_start(text, longest)])
+        if self.operator[0] == "#":
+            return text[pattern.match_end(text, 0, longest) or 0 :]
+        return text[: pattern.suffix_start(text, longest)]
 
 
-class Replace(Operation):
+class Replace(PatternOperation):
+    special = "/%"
+
     def expand(self, shell: Shell) -> Expansion:
         value = self.subject.expand(shell)
-        pattern = compiled(as_text(pattern_of(self.operand(0), shell), shell))
+        pattern = self.fixed or self.compile_pattern(shell)
         replacement = as_text(expand_piece(self.operand(1), shell), shell)
 
         def replace(text: str) -> str:
@@ -95,14 +159,15 @@ class Replace(Operation):
         return each(value, replace)
 
 
-class Length(Operation):
+class Length(PrefixOperation):
     """The number of characters in a string, or of elements in a list."""
 
     def expand(self, shell: Shell) -> str:
-        return str(len(self.subject.expand(shell) or ""))
+        variable = self.subject.shell_variable(shell)
+        return str(variable.size() if variable else len(self.subject.expand(shell) or ""))
 
 
-class Split(Operation):
+class Split(PrefixOperation):
     def expand(self, shell: Shell) -> Expansion:
         separators = field_separators(shell)
         texts = as_list(self.subject.expand(shell))
@@ -122,13 +187,13 @@ def split_fields(text: str, separators: str) -> list[str]:
     return [field for section in ended for field in parts(section) or [""]] + parts(last)
 
 
-class Hyphenated(Word):
+class Hyphenated(BracedWord):
     """`${build-dir}` is the Lisp variable if there is one, and else `build` with the default "dir"."""
 
     def __init__(self, span: Span | None, short: Word, rest: str, whole: Word) -> None:
         self.span = span
         self.whole = whole
-        self.runs_lisp = short.runs_lisp or whole.runs_lisp
+        self.contain([short, whole])
         self.subject = whole.subject if isinstance(whole, Operation) else whole
         default: list[str | Word] = [rest]
         if isinstance(whole, Operation):  # Its operator and operands are then only more of the default.
@@ -137,11 +202,14 @@ class Hyphenated(Word):
         self.otherwise = Default(span, short, "-", Joined(span, *default))
 
     def expand(self, shell: Shell) -> Expansion:
-        is_bound = not isinstance(self.subject, Variable) or self.subject.is_lisp(shell)
+        is_bound = not isinstance(self.subject, VariableWord) or self.subject.is_lisp(shell)
         return (self.whole if is_bound else self.otherwise).expand(shell)
 
+    def written_in_braces(self, in_quotes: bool) -> str:
+        return self.whole.written_in_braces(in_quotes)
 
-OPERATIONS: dict[str, type[Default | Trim | Replace]] = {
+
+OPERATIONS: dict[str, type[Operation]] = {
     **dict.fromkeys(TESTS, Default),
     **dict.fromkeys(TRIMS, Trim),
     **dict.fromkeys(REPLACEMENTS, Replace),

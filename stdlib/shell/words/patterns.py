@@ -76,6 +76,7 @@ class Segment:
 class Pattern:
     def __init__(self, segments: list[Segment]) -> None:
         self.segments = segments
+        self.first, *self.later = segments
         self.mirror: Pattern | None = None
 
     @property
@@ -89,12 +90,12 @@ class Pattern:
 
     def match_end(self, text: str, start: int, longest: bool) -> int | None:
         """Where the shortest or the longest match that begins at `start` ends."""
-        first, *later = self.segments
-        if not first.is_at(text, start):
+        first = self.first
+        if first.width and not first.is_at(text, start):
             return None
         position = start + first.width
-        for segment in later:
-            is_greedy = longest and segment is later[-1]
+        for segment in self.later:
+            is_greedy = longest and segment is self.later[-1]
             found = segment.find_last(text, position) if is_greedy else segment.find(text, position)
             if found < 0:
                 return None
@@ -125,7 +126,7 @@ class Pattern:
 
     def select(self, names: list[str]) -> list[str]:
         """Those of `names` that match. A folder may hold very many, so this makes no Python call for each."""
-        first, *later = self.segments
+        first, later = self.first, self.later
         if len(later) in (1, 2) and not any(segment.regex for segment in self.segments):
             prefix, suffix, start, tail = first.literal, later[-1].literal, first.width, later[-1].width
             names = [name for name in names if name.startswith(prefix)] if prefix else names

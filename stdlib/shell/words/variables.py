@@ -6,7 +6,7 @@ import os
 
 from lisp.values.data import MISSING
 from stdlib.shell.state.options import OPTION_LETTERS
-from stdlib.shell.words.base import Arguments, StarArguments, Word
+from stdlib.shell.words.base import Arguments, BracedWord, StarArguments, Word
 from stdlib.shell.words.expressions import expansion_of
 
 TYPE_CHECKING = False
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     from lisp.values.source import Span
     from stdlib.shell.shell import Shell
+    from stdlib.shell.state.variables import Variable
     from stdlib.shell.words.base import Expansion
     from stdlib.shell.words.names import LispName
 
@@ -67,7 +68,7 @@ NAMED_SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
 }
 
 
-class Parameter(Word):
+class Parameter(BracedWord):
     """Something with a name, that may be unset."""
 
     name: str
@@ -81,18 +82,38 @@ class Parameter(Word):
             raise self.error(f"{self.name}: unset variable", f"if it may be unset, write ${{{self.name}-}}")
         return value
 
+    def written(self, special: str = "") -> str:
+        return "$" + self.name if len(self.name) == 1 or self.name.isidentifier() else super().written()
 
-class Variable(Parameter):
+    def written_in_quotes(self) -> str:
+        return self.written()
+
+    def written_in_braces(self, in_quotes: bool) -> str:
+        return self.name
+
+
+class VariableWord(Parameter):
     """`lookalikes` are the hyphenated names that its text runs on into, as in `$build-dir`."""
+
+    ends_in_name = True
 
     def __init__(self, span: Span | None, variable: LispName, *lookalikes: LispName) -> None:
         self.span = span
         self.variable = variable
         self.name = variable.name
         self.lookalikes = lookalikes
+        self.key = None if lookalikes or type(variable.place) is not str else variable.place
 
     def is_lisp(self, shell: Shell) -> bool:
         return self.variable.value(shell) is not MISSING
+
+    def expand(self, shell: Shell) -> Expansion:
+        # Most often no Lisp variable can be meant, and the shell's is set.
+        if self.key and self.key not in shell.lisp.namespace:
+            value = shell.scope.variable(self.name).value
+            if value is not None:
+                return value
+        return Parameter.expand(self, shell)
 
     def lookup(self, shell: Shell) -> Expansion:
         for longer in self.lookalikes:
@@ -108,11 +129,16 @@ class Variable(Parameter):
         value: Expansion = shell.scope.lookup(self.name)
         return NAMED_SPECIALS[self.name](shell) if value is None and self.name in NAMED_SPECIALS else value
 
+    def shell_variable(self, shell: Shell) -> Variable | None:
+        variable = shell.scope.variable(self.name)
+        return None if self.lookalikes or self.is_lisp(shell) or not variable.size() else variable
+
     def assign(self, value: str | list[str], shell: Shell) -> None:
-        if self.is_lisp(shell):
-            message = f"cannot set {self.name}: the Lisp variable of that name would hide it"
-            raise self.error(message, f"to change the Lisp variable, write (set! {self.name} ...)")
-        shell.assign(self.name, value)
+        self.variable.refuse_if_hidden(shell, self.span)
+        shell.scope.assign(self.name, value)
+
+    def written_as_term(self, loosest: int) -> str:
+        return self.name if self.name.isidentifier() else self.written()
 
 
 class Special(Parameter):
@@ -121,22 +147,26 @@ class Special(Parameter):
     def __init__(self, span: Span | None, name: str) -> None:
         self.span = span
         self.name = name
+        self.index = -1 if name in SPECIALS else int(name)
 
     def lookup(self, shell: Shell) -> Expansion:
-        if self.name in SPECIALS:
+        if self.index < 0:
             return SPECIALS[self.name](shell)
         arguments: list[str] = shell.scope.arguments
-        return arguments[int(self.name)] if int(self.name) < len(arguments) else None
+        return arguments[self.index] if self.index < len(arguments) else None
 
 
-class ArgumentRange(Word):
-    def __init__(self, span: Span | None, first: int, last: int | None) -> None:
+class ArgumentRange(BracedWord):
+    def __init__(self, span: Span | None, first: int, last: int | bool) -> None:
         self.span = span
         self.first = first
-        self.last = last
+        self.last = None if last is False else last
 
     def expand(self, shell: Shell) -> list[str]:
         return list(shell.scope.arguments[self.first : None if self.last is None else self.last + 1])
+
+    def written_in_braces(self, in_quotes: bool) -> str:
+        return f"{self.first}..{'' if self.last is None else self.last}"
 
 
 class Tilde(Word):
@@ -150,3 +180,6 @@ class Tilde(Word):
         else:
             directory = account(self.user)[1] if self.user else home_directory(shell)
         return "~" + self.user if directory is None else directory
+
+    def written(self, special: str = "") -> str:
+        return "~" + self.user

@@ -39,14 +39,14 @@ def circular_list(*items: Value) -> Value:
     return ring
 
 
-@exports.procedure("iota", tail_calls=True)
+@exports.procedure("iota")
 def iota(count: Value, start: Value = 0, step: Value = 1) -> Value:
     """A list of COUNT numbers, from START and STEP apart."""
     indexes = range(size_of(count))
     if type(start) is int is type(step) and step:
-        return (range(start, start + count * step, step),)
+        return make_list(range(start, start + count * step, step))
     start, step = number_of(start), number_of(step)
-    return ([start + index * step if index else start for index in indexes],)
+    return make_list([start + index * step if index else start for index in indexes])
 
 
 @exports.procedure("proper-list?")

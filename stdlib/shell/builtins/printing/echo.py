@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 builtins = Builtins()
 
 
-@builtins.command("echo", contained=True)
+@builtins.command("echo", contained=True, is_scopeless=True)
 def echo(shell: Shell, arguments: list[str]) -> None:
     """echo [-neE] [WORD ...]
     Print the words, with blanks between them and a newline after. -n leaves out the newline.
@@ -30,7 +30,7 @@ def echo(shell: Shell, arguments: list[str]) -> None:
     shell.write(text + end)
 
 
-@builtins.command("echo0", contained=True)
+@builtins.command("echo0", contained=True, is_scopeless=True)
 def echo0(shell: Shell, arguments: list[str]) -> None:
     """echo0 [WORD ...]
     Print each word with a NUL after it, as `xargs -0` expects."""

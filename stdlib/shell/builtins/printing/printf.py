@@ -142,7 +142,7 @@ def backslashed(text: str) -> str:
     )
 
 
-@builtins.command("printf", contained=True)
+@builtins.command("printf", contained=True, is_scopeless=True)
 def printf(shell: Shell, arguments: list[str]) -> None:
     r"""printf [-v NAME] FORMAT [ARG ...]
     Print the arguments as FORMAT says, and use it again while any are left. -v sets NAME instead.

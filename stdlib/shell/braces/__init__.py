@@ -1,0 +1,1 @@
+"""What braces do in Lisp: give a job to whoever takes it, or else run it."""

@@ -1,0 +1,70 @@
+"""The rule for braces, in terms of the uses that `lisp.runtime.uses` describes.
+
+Besides Lisp's own final marks and "or", a use may have these:
+
+    operand      of a control form, which runs any job that it is given
+    condition    the test of a control form, which does so too
+    alone        an expression that is a whole command, which does so too, in a scope of its own
+    mapped       an element of the list that `map` makes
+    redirected   the job that `sh-redirect` is given
+    shown        a form at the prompt
+"""
+
+from __future__ import annotations
+
+from lisp.runtime.continuations import waiting_calls
+from lisp.runtime.uses import FINAL
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import FrameType
+
+    from lisp.runtime.continuations import WaitingCall
+    from lisp.runtime.uses import Use
+
+BUILD, RUN, TEST = "taken", "dropped", "tested"
+LONGEST_REMEMBERED = 8
+
+
+class Demand:
+    """What is wanted of a job that is built where its value has a certain use."""
+
+    def __init__(self, use: Use) -> None:
+        self.use = use
+        self.action = use[-1]
+        self.is_rescued = False  # If the job is given and not run, somebody else will run it.
+        self.is_lost = False  # It is put into a list that is thrown away.
+        self.is_scope = self.is_redirected = False
+        self.is_quiet = "shown" in use
+        for mark in reversed(use[:-1]):
+            self.is_scope = mark == "alone"
+            if mark == "or":
+                self.action = BUILD if self.action == BUILD else TEST
+            elif mark in ("mapped", "redirected"):
+                self.is_lost = mark == "mapped" and self.action == RUN and use[-1] == RUN
+                self.action, self.is_redirected = BUILD, mark == "redirected"
+            elif mark != "shown":
+                self.action, self.is_rescued = TEST if self.action == TEST else RUN, True
+        self.is_plain = self.action != BUILD and not (self.is_scope or self.is_quiet)
+
+
+demands: dict[Use, Demand] = {}
+
+
+def demand_for(use: Use) -> Demand:
+    demand = demands.get(use) or Demand(use)
+    if len(use) <= LONGEST_REMEMBERED:
+        demands[use] = demand
+    return demand
+
+
+def demand_at(frame: FrameType) -> tuple[Demand, list[WaitingCall]]:
+    """What is wanted of the function whose `frame` this is, and the calls through which its value will pass."""
+    use: Use = ()
+    calls = []
+    for call in waiting_calls(frame):
+        calls.append(call)
+        use += call[0][2]
+        if use[-1:] in FINAL:
+            break
+    return demand_for(use), calls

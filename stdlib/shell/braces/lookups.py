@@ -1,0 +1,225 @@
+"""Tells a predicate or a command, whose braces a test runs, from a look-up, which gives a job or #f.
+
+A procedure is taken for a look-up if it may give #f, unless its name ends in `?` or it is a lambda that
+is written where it is called. Tail calls leave no trace on the stack, so the procedures between a test
+and its braces are found in their core forms.
+"""
+
+from __future__ import annotations
+
+from lisp.expand.core import (
+    Call,
+    Const,
+    Functions,
+    GlobalRef,
+    Lambda,
+    Let,
+    LocalRef,
+    Loop,
+    Marked,
+    Native,
+    Node,
+    SetLocal,
+    leaves,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import CodeType
+
+    from lisp.expand.environment import Local
+    from lisp.runtime.continuations import WaitingCall
+    from lisp.runtime.unit import Unit
+    from lisp.values.data import Value
+
+PREDICATE = "?"  # The verdict of a procedure whose name settles it. Any other verdict is a look-up's name.
+NEVER_FALSE = ("None", "NoReturn", "int", "str", "Job", "Status", "Answer", "CallersValue")  # As results.
+
+
+class Procedure:
+    """What a lambda can end in."""
+
+    def __init__(self, unit: Unit, node: Lambda, is_written_there: bool) -> None:
+        self.unit = unit
+        self.name = node.name or ""
+        self.is_written_there = is_written_there
+        self.has_false = False  # Of its own, leaving aside the procedures that it ends by calling.
+        self.is_open = False  # It may end by calling a procedure that is not known from its text.
+        self.is_standard = False
+        self.inner: list[Lambda] = []  # The local procedures that it may end by calling.
+        self.keys: list[str] = []  # And the top-level ones.
+
+    def successors(self) -> tuple[list[Procedure], bool]:
+        """Those that it may end by calling, as they are defined now, and whether a primitive among them gives #f."""
+        values = [self.unit.globals["__builtins__"].get(key) for key in self.keys]
+        found = [procedure_of(value) for value in values]
+        is_false = any(
+            value and not known and may_be_false(value) for value, known in zip(values, found, strict=True)
+        )
+        return [
+            *[survey(self.unit).procedures[node.label] for node in self.inner],
+            *filter(None, found),
+        ], is_false
+
+    def reachable(self) -> set[Procedure]:
+        found, pending = {self}, [self]
+        while pending:
+            news = set(pending.pop().successors()[0]) - found
+            found |= news
+            pending += news
+        return found
+
+    def verdict(self) -> str | None:
+        if self.is_standard:
+            return None
+        if self.name.endswith("?"):
+            return PREDICATE
+        if self.is_written_there or not any(
+            each.has_false or each.successors()[1] for each in self.reachable()
+        ):
+            return None
+        return self.name or "this procedure"
+
+
+def may_be_false(primitive: Value) -> bool:
+    return getattr(primitive, "__annotations__", {}).get("return") not in NEVER_FALSE
+
+
+class Survey:
+    """The procedures of a unit, by their Python names."""
+
+    def __init__(self, unit: Unit) -> None:
+        self.unit = unit
+        self.values: dict[Local, Node | None] = {}  # Of the variables that are bound just once.
+        self.written_there: set[Node] = set()
+        lambdas, pending = [], [unit.node]
+        while pending:
+            node = pending.pop()
+            self.note(node)
+            lambdas += [node] if type(node) is Lambda else []
+            for field in vars(node).values():
+                pending += [
+                    part for part in (field if type(field) is list else [field]) if isinstance(part, Node)
+                ]
+        self.procedures = {node.label: self.describe(node) for node in lambdas}
+
+    def note(self, node: Node) -> None:
+        if type(node) is Functions:
+            self.values |= zip(node.variables, node.lambdas, strict=True)
+        elif type(node) is Let:
+            self.values |= [pair for pair in zip(node.variables, node.inits, strict=True) if pair[1]]
+        elif type(node) is SetLocal and type(node.value) is Lambda:
+            self.values.setdefault(node.variable, node.value)
+        elif type(node) is Loop:
+            self.values[node.name] = None
+        elif isinstance(node, Call | Native) and not self.only_stores(node):
+            parts = [*node.operands, *([node.operator] if isinstance(node, Call) else [])]
+            self.written_there.update(leaf for part in parts for leaf in leaves(part))
+
+    def only_stores(self, node: Call | Native) -> bool:
+        """Whether it calls a primitive, such as `cons`, that calls none of its arguments."""
+        operator = getattr(node, "operator", None)
+        return type(operator) is GlobalRef and bool(self.unit.facts[operator.variable.key][3])
+
+    def describe(self, node: Lambda) -> Procedure:
+        procedure = Procedure(self.unit, node, not node.name and node in self.written_there)
+        pending = leaves(node.body)
+        while pending:
+            pending += [leaf for part in self.follow(pending.pop(), procedure) for leaf in leaves(part)]
+        procedure.is_standard = any(site[0] and site[0][0].builtin for site in self.unit.sites)
+        return procedure
+
+    def follow(self, leaf: Node, procedure: Procedure) -> list[Node]:
+        """Note what `leaf` gives. If that is the value of other forms, give those."""
+        match leaf:
+            case Marked():
+                return [leaf.node]
+            case LocalRef() if type(init := self.values.get(leaf.variable)) is Marked and init.is_relative:
+                return self.calls_in(init, procedure)
+            case Const() | LocalRef() | GlobalRef():
+                procedure.has_false |= getattr(leaf, "value", False) is False
+            case Native(operands=[*_, Marked(is_relative=True) as operand]):
+                return [operand]
+            case Native(
+                tail_calls=True, operands=[Lambda() as body, *others]
+            ):  # As guard and parameterize are.
+                clauses = [end for other in others if type(other) is Lambda for end in leaves(other.body)]
+                procedure.inner += [body, *[end for end in clauses if type(end) is Lambda]]
+            case Native():
+                procedure.has_false |= not leaf.takes_use and may_be_false(leaf.function)
+            case Call():
+                self.follow_call(leaf, procedure)
+        return []
+
+    def calls_in(self, init: Marked, procedure: Procedure) -> list[Node]:
+        """An operand of `or` is the value only if it is not #f."""
+        return [] if init.use == ("or",) else [init]
+
+    def follow_call(self, call: Call, procedure: Procedure) -> None:
+        operator: Node | None = call.operator
+        if type(operator) is LocalRef and operator.variable in self.values:
+            operator = self.values[operator.variable]
+        if type(operator) is Lambda:
+            procedure.inner.append(operator)
+        elif type(operator) is GlobalRef:
+            procedure.keys.append(self.unit.facts[operator.variable.key][0])
+        procedure.is_open |= (
+            operator is not None
+            and type(operator) is not Lambda
+            and (type(operator) is not GlobalRef or bool(call.operands))
+        )
+        if operator is not None and not self.only_stores(call):
+            procedure.inner += [operand for operand in call.operands if type(operand) is Lambda]
+
+
+def survey(unit: Unit) -> Survey:
+    known: Survey = vars(unit).get("survey") or vars(unit).setdefault("survey", Survey(unit))
+    return known
+
+
+def procedure_at(unit: Unit, code: CodeType) -> Procedure | None:
+    return survey(unit).procedures.get(code.co_name.partition(" from ")[0])
+
+
+def procedure_of(value: Value) -> Procedure | None:
+    unit = getattr(value, "__globals__", {}).get("this unit")
+    return procedure_at(unit, value.__code__) if unit else None
+
+
+def look_up_among(calls: list[WaitingCall]) -> str | None:
+    """The name of the look-up that has built a job, if one has. The procedure that is nearest the braces decides."""
+    inner: Procedure | None = None
+    for (_, _, _, called), caller in calls:
+        if caller is None:
+            continue
+        unit, code, variables = caller
+        if inner:
+            scopes = [
+                variables if isinstance(variables, dict) else variables.f_locals,
+                unit.globals["__builtins__"],
+            ]
+            outer = procedure_of(
+                next((scope[called] for scope in scopes if called and called in scope), None)
+            )
+            if verdict := inner.verdict() or verdict_between(outer, inner):
+                return None if verdict == PREDICATE else verdict
+        inner = procedure_at(unit, code)
+    verdict = inner.verdict() if inner and calls[-1][1] is None else None  # Python code makes the test.
+    return None if verdict == PREDICATE else verdict
+
+
+def verdict_between(outer: Procedure | None, inner: Procedure) -> str | None:
+    """That of the last procedure with one, on the way from `outer` to `inner`. Of several ways, a look-up's counts."""
+    verdicts: set[str | None] = set()
+    seen: set[tuple[Procedure, str | None]] = set()
+    pending: list[tuple[Procedure, str | None]] = [(outer, None)] if outer else []
+    is_known_way = outer is not None and inner in outer.reachable()
+    while pending:
+        procedure, verdict = state = pending.pop()
+        if state not in seen:
+            seen.add(state)
+            verdict = verdict if procedure is inner else procedure.verdict() or verdict
+            if procedure is inner or (procedure.is_open and not is_known_way):
+                verdicts.add(verdict)
+            pending += [(each, verdict) for each in procedure.successors()[0] if procedure is not inner]
+    return min(verdicts - {None, PREDICATE}, key=str, default=PREDICATE if verdicts == {PREDICATE} else None)

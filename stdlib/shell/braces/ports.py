@@ -1,0 +1,65 @@
+"""A job's output and errors follow Lisp's current ports. Its input does not: it could eat a loop's lines."""
+
+from __future__ import annotations
+
+from lisp.runtime.dynamic import dynamic
+from lisp.runtime.parameters import STANDARD_PORTS
+from lisp.values.ports import OutputPort
+from stdlib.descriptors import copy_high
+from stdlib.shell.system.streams import Stream, StreamOutput
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import TypeVar
+
+    from stdlib.shell.shell import Shell
+
+    Result = TypeVar("Result")
+
+
+def following_ports(shell: Shell, run: Callable[[], Result], waits: bool = True) -> Result:
+    """Unless `run` `waits` for its job, a port that is only in memory cannot be followed."""
+    chosen = {
+        number: port for number in (1, 2) if isinstance(port := STANDARD_PORTS[number].chosen(), OutputPort)
+    }
+    chosen = {number: port for number, port in chosen.items() if waits or leads_outside(port)}
+    if not chosen:
+        return run()
+    port = next(iter(chosen.values()))
+    numbers = [number for number in chosen if chosen[number] is port]
+    if not port.is_open:
+        raise port.closed_error()
+    connect = into_device if leads_outside(port) else into_memory
+    return connect(shell, port, numbers, lambda: following_ports(shell, run, waits))
+
+
+def leads_outside(port: OutputPort) -> bool:
+    return isinstance(port, StreamOutput) or hasattr(port, "descriptor")
+
+
+def into_device(shell: Shell, port: OutputPort, numbers: list[int], run: Callable[[], Result]) -> Result:
+    port.flush()
+    scope, bindings = shell.scope, dynamic.bindings
+    former = {number: scope.streams.get(number) for number in numbers}
+    own = (
+        None
+        if isinstance(port, StreamOutput)
+        else Stream(shell.streams, copy_high(vars(port)["descriptor"]), port.name)
+    )
+    try:
+        for number in numbers:
+            shell.redirect(number, own or vars(port)["stream"])
+        return run()
+    finally:
+        dynamic.bindings = bindings
+        for number, stream in former.items():
+            scope.connect(number, stream)
+        if own:
+            own.close()
+
+
+def into_memory(shell: Shell, port: OutputPort, numbers: list[int], run: Callable[[], Result]) -> Result:
+    results: list[Result] = []
+    shell.capture(lambda: results.append(run()), numbers, port.write_bytes)
+    return results[0]
