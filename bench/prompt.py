@@ -1,16 +1,20 @@
-"""Times the prompt on a pty: its first appearance, and the echo of a key, with and without a long history."""
+"""Times the prompt on a pty: its first appearance, keys, a long history, Tab in a big folder, and a paste."""
 
 import os
 import shutil
 import statistics
+import subprocess
 import sys
 import tempfile
+import threading
 import time
 from contextlib import contextmanager
+from functools import partial
 from operator import sub, truediv
 from pathlib import Path
 
 import pexpect
+import psutil
 
 from stdlib.editor.history.records import Entry, record
 
@@ -22,30 +26,99 @@ EDITOR_IS_ON = b"\x1b[?2004h"  # Both shells draw with prompt_toolkit, which sta
 DRAWN = b"\x1b[?25h"
 
 
-def fill_history(home):
+FILES = 50_000
+WORDS = 2_000
+LONG_TURNS = 5
+
+
+def fill_history(home, count=ENTRIES):
     path = home / ".local/state/consh/history.jsonl"
     path.parent.mkdir(parents=True)
     commands = ("git commit -m 'Fix bug {}'", "ls -l src/module{} | wc -l", "(map square (iota {}))")
     entries = (
         Entry(commands[number % 3].format(number), 1_700_000_000 + number, "/home/user/projects/site", 0)
-        for number in range(ENTRIES)
+        for number in range(count)
     )
     path.write_bytes(b"".join(map(record, entries)))
+
+
+def environment(home):
+    return {"PATH": os.environ["PATH"], "HOME": str(home), "LANG": "C.UTF-8", "TERM": "xterm"}
 
 
 @contextmanager
 def first_prompt(command, home):
     """Gives the shell, and the seconds that it took to draw its prompt."""
-    environment = {"PATH": os.environ["PATH"], "HOME": str(home), "LANG": "C.UTF-8", "TERM": "xterm"}
     start = time.perf_counter()
-    shell = pexpect.spawn(command[0], command[1:], cwd=home, env=environment)
+    shell = pexpect.spawn(command[0], command[1:], cwd=home, env=environment(home))
     try:
         shell.delaybeforesend = None
         shell.expect_exact(EDITOR_IS_ON)
-        shell.expect_exact(DRAWN)
+        if command[0] != "fish":
+            shell.expect_exact(DRAWN)
         yield shell, time.perf_counter() - start
     finally:
         shell.close()
+
+
+def processor_time(shell):
+    """Its own and that of its finished children, once it has gone quiet."""
+    shell.expect(pexpect.TIMEOUT, timeout=0.3)
+    return sum(psutil.Process(shell.pid).cpu_times()[:4])
+
+
+def cost_of_keys(command, home, before, keys, shown):
+    """The processor seconds that `keys` take, up to the pattern `shown`, when `before` has been typed."""
+    with first_prompt(command, home) as (shell, _):
+        shell.send(before)
+        start = processor_time(shell)
+        sender = threading.Thread(
+            target=shell.send, args=[keys]
+        )  # The terminal holds less than a long paste.
+        sender.start()
+        shell.expect(shown, timeout=60)
+        sender.join()
+        return processor_time(shell) - start
+
+
+def medians(measures):
+    """In milliseconds, of each of some functions, which take turns."""
+    turns = [[measure() for measure in measures] for _ in range(LONG_TURNS)]
+    return [1000 * statistics.median(column) for column in zip(*turns, strict=True)]
+
+
+def tab_row(home):
+    (home / "big").mkdir()
+    for number in range(FILES):
+        (home / f"big/file{number:05}").touch()
+    # Or it would start to index all the manual pages.
+    (home / ".local/share/fish/generated_completions").mkdir(parents=True)
+    shells = [[CONSH], *([["fish"]] if shutil.which("fish") else [])]
+    ours, *fish = medians(
+        [partial(cost_of_keys, shell, home, "cat big/file", "\t", b"00001") for shell in shells]
+    )
+    beside = f", {ours / fish[0]:.2f}x fish's" if fish else ""
+    return f"Tab among {FILES:,} files: {ours:.0f} ms of processor time{beside}"
+
+
+def paste_row(home):
+    text = " ".join(f"w{number}" for number in range(WORDS)) + " END"
+    pastes = (text, f"\x1b[200~{text}\x1b[201~")
+    bare, bracketed = medians(
+        [partial(cost_of_keys, [CONSH], home, "echo ", keys, b"END") for keys in pastes]
+    )
+    return f"paste of {WORDS:,} words without brackets: {bare:.0f} ms, {bare / bracketed:.2f}x one with them"
+
+
+def history_row(home):
+    def cost(script):
+        start = sum(os.times()[2:4])
+        subprocess.run([CONSH, "-c", script], env=environment(home), stdout=subprocess.DEVNULL, check=True)
+        return sum(os.times()[2:4]) - start
+
+    fill_history(home, 2 * ENTRIES)
+    last, everything = medians([partial(cost, "history 3"), partial(cost, "history")])
+    return f"`history 3` with {2 * ENTRIES:,} entries: {last:.0f} ms, {last / everything:.2f}x the whole list"
 
 
 def key_delays(shell):
@@ -57,6 +130,14 @@ def key_delays(shell):
 
 
 def rows():
+    found = start_and_key_rows()
+    for row in (tab_row, history_row, paste_row):
+        with tempfile.TemporaryDirectory() as folder:
+            found.append(row(Path(folder)))
+    return found
+
+
+def start_and_key_rows():
     with tempfile.TemporaryDirectory() as folder:
         shells = {"consh": [CONSH], "history": [CONSH]}
         if xonsh := shutil.which("xonsh", path=f"{Path(CONSH).parent}:{os.environ['PATH']}"):

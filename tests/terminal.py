@@ -19,6 +19,7 @@ from harness import CONSH, default_signals
 
 SECONDS = 30
 CTRL_C, CTRL_D, CTRL_R, CTRL_Z = "\x03", "\x04", "\x12", "\x1a"
+CTRL_G, CTRL_L, CTRL_O, BACKSPACE = "\x07", "\x0c", "\x0f", "\x7f"
 ENTER, TAB, SHIFT_TAB, ESCAPE = "\r", "\t", "\x1b[Z", "\x1b"
 UP, DOWN, RIGHT, LEFT = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D"
 
@@ -91,6 +92,12 @@ class Terminal:
         """The row that the cursor is in."""
         return self.row(self.screen.cursor.y)
 
+    @property
+    def typed(self):
+        """That row as far as the cursor, and so without any suggestion."""
+        cells = self.screen.buffer[self.screen.cursor.y]
+        return "".join(cells[x].data for x in range(self.screen.cursor.x))
+
     def cell(self, text):
         """The first cell of `text` in the cursor's row. It has fg, bg, bold, reverse and so on."""
         return self.screen.buffer[self.screen.cursor.y][self.line.rindex(text)]
@@ -146,6 +153,9 @@ class Terminal:
         """Wait until the cursor's row ends with `text`."""
         self.wait_until(lambda: self.line.endswith(text), f"the input {text!r}")
 
+    def wait_for_typed(self, text):
+        self.wait_until(lambda: self.typed == text, f"{text!r} before the cursor")
+
     def wait_for_prompt(self, seen):
         self.wait_until(lambda: self.prompts > seen, "a prompt")
 
@@ -200,6 +210,19 @@ class Terminal:
         seen = self.prompts
         self.send(CTRL_C)
         self.wait_for_prompt(seen)
+
+
+def bare_terminal(sandbox, init="", **options):
+    """A shell whose prompt is only a $."""
+    write_init(sandbox, f'(sh-set-prompt! "$ ")\n{init}')
+    return Terminal(sandbox, **options)
+
+
+def write_program(sandbox, name, script):
+    """An sh script that comes first on the sandbox's $PATH."""
+    path = sandbox.write(f"../bin/{name}", f"#!/bin/sh\n{script}\n")
+    path.chmod(0o755)
+    sandbox.env["PATH"] = f"{path.parent.resolve()}:{sandbox.env['PATH']}"
 
 
 def write_init(sandbox, text):

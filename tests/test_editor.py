@@ -5,13 +5,12 @@ import signal
 
 import psutil
 import pytest
-from terminal import CTRL_C, CTRL_D, ENTER, ESCAPE, LEFT, SHIFT_TAB, TAB, Terminal, pasted, write_init
+from terminal import CTRL_C, CTRL_D, ENTER, ESCAPE, LEFT, SHIFT_TAB, TAB, Terminal, bare_terminal, pasted
 
 
 @pytest.fixture
 def terminal(consh):
-    write_init(consh, '(sh-set-prompt! "$ ")')
-    with Terminal(consh, columns=60) as terminal:
+    with bare_terminal(consh, columns=60) as terminal:
         yield terminal
 
 
@@ -35,7 +34,6 @@ def test_shell_input_continues_and_its_text_is_not_indented(terminal):
 
 def test_wrong_input_is_reported_at_once(terminal):
     assert "unexpected )" in terminal.run("echo )")[0]
-    assert "sh syntax" in terminal.run("if")[0]
     assert terminal.run("echo $?") == ["2"]
 
 

@@ -1,7 +1,23 @@
-"""(consh zoxide), (consh direnv) and (consh fzf), with the real programs."""
+"""The libraries that join zoxide, direnv, fzf, starship and atuin to the prompt, with the real programs."""
 
-from harness import needs
-from terminal import CTRL_C, CTRL_R, ENTER, ESCAPE, Terminal, write_init
+import shutil
+import socket
+from pathlib import Path
+
+import pytest
+from harness import CONSH, needs
+from terminal import (
+    CTRL_C,
+    CTRL_L,
+    CTRL_R,
+    ENTER,
+    ESCAPE,
+    TAB,
+    Terminal,
+    bare_terminal,
+    write_init,
+    write_program,
+)
 
 
 @needs("zoxide")
@@ -17,6 +33,16 @@ def test_zoxide(consh):
         str(consh.home),
     ]
     assert "this happened" not in result.err
+
+
+@pytest.mark.parametrize("options", ["--list", "--exclude <path>"])
+def test_z_leaves_out_the_current_directory_where_zoxide_can(consh, options):
+    write_program(
+        consh, "zoxide", f'case $2 in --help) echo "{options}";; *) echo "$@" >> ~/calls; echo /;; esac'
+    )
+    assert consh.output("(import (consh zoxide))\nz word; pwd") == "/\n"
+    exclusion = f"--exclude {consh.work} " * ("--exclude" in options)
+    assert (consh.home / "calls").read_text() == f"query {exclusion}-- word\n"
 
 
 @needs("direnv")
@@ -56,6 +82,57 @@ def test_fzf(consh):
         terminal.wait_for(" 1/2")
         terminal.finish(CTRL_C)
         assert terminal.run(" kept") == ["kept"]
+
+
+def test_starship(consh):
+    # Its wheel installs the program without leave to run it.
+    (folder := consh.home / "bin").mkdir()
+    Path(shutil.copy(Path(CONSH).with_name("starship"), folder)).chmod(0o755)
+    consh.write(
+        "../.config/starship.toml",
+        """format = "$directory$jobs$cmd_duration$status\\n[>](green) "
+        right_format = "right"
+        status = { disabled = false, format = "code $status" }
+        cmd_duration = { min_time = 200, format = "slow " }
+        jobs = { symbol = "busy" }""",
+    )
+    write_init(consh, "(import (consh starship))")
+    with Terminal(consh, columns=40, PATH=f"{folder}:{consh.env['PATH']}", STARSHIP_SHELL="bash") as terminal:
+        assert terminal.lines == ["", "~/work", ">" + "right".rjust(38)]
+        assert terminal.cell(">").fg == "green"
+        terminal.run("sleep 99 & sleep 0.2; status 3")
+        assert terminal.lines[-2] == "~/work busy slow code 3"
+        terminal.run("")
+        assert terminal.lines[-2] == "~/work busy code 3"
+
+
+def test_atuin_records_and_searches_and_stays_offline(consh):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        address = f"http://127.0.0.1:{server.getsockname()[1]}"
+        consh.write(
+            "../.config/atuin/config.toml",
+            f'sync_address = "{address}"\nenter_accept = true\n',
+        )
+        real = Path(CONSH).with_name("atuin")
+        write_program(
+            consh, "atuin", f'echo $ATUIN_AUTO_SYNC $ATUIN_UPDATE_CHECK >> ~/network; exec "{real}" "$@"'
+        )
+        with bare_terminal(consh, "(import (consh atuin))") as terminal:
+            for line in ("echo 'first  one'", " echo secret", "status 3"):
+                terminal.run(line)
+            assert set((consh.home / "network").read_text().splitlines()) == {"false false"}
+            listed = terminal.run(" atuin history list --format '{exit} {command}'")
+            assert listed == ["0 echo 'first  one'", "3 status 3"]
+            for key, line in ((TAB, "$ echo 'first  one'"), (ENTER, "first  one")):
+                terminal.finish(CTRL_L + CTRL_C)
+                terminal.send("firs" + CTRL_R)
+                terminal.wait_for("GLOBAL")
+                terminal.wait_for("echo 'first  one'")
+                terminal.finish(key)
+                terminal.wait_for_line(line)
+        server.setblocking(False)
+        with pytest.raises(BlockingIOError):
+            server.accept()
 
 
 def test_a_missing_program_is_named(consh):

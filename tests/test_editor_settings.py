@@ -62,6 +62,23 @@ def test_prompts_are_lisp(consh):
         assert terminal.run("echo $?") == ["5"]
 
 
+def test_an_ansi_prompt_may_hold_osc_codes(consh):
+    link, end = "\x1b]8;;https://example.org\x1b\\", "\x1b]8;;\x1b\\"
+    text = f"\x1b]133;A\x07\x1b]52;c;eA==\x07{link}top{end}\n\x01\x1b[32m\x02>\x1b(B\x1b[m\x1b[?25h \x1b]0;mine\x07"
+    write_init(consh, '(sh-set-prompt! (sh-styled "ansi" (sh-env-ref #t "TEXT")))')
+    with Terminal(consh, TEXT=text) as terminal:
+        assert (terminal.lines, terminal.typed, terminal.cell(">").fg) == (["top", ">"], "> ", "green")
+        assert terminal.screen.title == "mine"
+        assert re.search(rb"\x1b\]8;;https://example.org\x07[^>]*top[^>]*\x1b\]8;;\x07[^>]*>", terminal.raw)
+        assert (b"]52;" in terminal.raw, terminal.prompts) == (False, 1)
+
+
+def test_the_manual_lists_each_feature(consh):
+    names = consh.output("(for-each (lambda (entry) (display (car entry)) (newline)) (sh-features))").split()
+    page = (ROOT / "docs/customizing.md").read_text().partition("## Features")[2].partition("\n## ")[0]
+    assert re.findall(r"`([a-z-]+)`", " ".join(re.findall(r"^\|(.*?)\|", page, re.M))) == names
+
+
 def test_key_bindings_are_lisp(consh):
     write_init(
         consh,
@@ -109,6 +126,8 @@ def test_mistakes_in_settings_name_their_cause(consh):
         "(sh-add-hook! 'precmd car)": "no hook called precmd",
         '(sh-styled "on-bold" "x")': 'no style called "on-bold"',
         "(sh-set-prompt! 5)": "not 5",
+        "(sh-set-feature! 'autocd #f)": "no feature called autocd",
+        "(sh-set-feature! 'git 'off)": "expected #t or #f",
         "(sh-line)": "only a key binding",
     }
     errors = consh.run("-i", stdin="\n".join(mistakes) + "\n").err
@@ -193,7 +212,9 @@ def test_a_dumb_terminal(consh):
 
 
 def test_no_color(consh):
+    consh.write("folder/file", "")
     with Terminal(consh, NO_COLOR="1") as terminal:
+        terminal.run("ls")
         terminal.send("nosuch 'text' (car 1) | ech\t")
         terminal.wait_for("echo0")
         terminal.finish(ENTER)
@@ -205,11 +226,11 @@ def test_no_color(consh):
 
 @needs("git")
 def test_the_init_file_in_the_manual(consh):
-    write_init(consh, (ROOT / "docs/interactive.md").read_text().split("```consh\n")[1].split("```")[0])
-    with Terminal(consh, EDITOR="sed -i s/old/new/") as terminal:
+    write_init(consh, (ROOT / "docs/customizing.md").read_text().split("```consh\n")[1].split("```")[0])
+    with Terminal(consh) as terminal:
         terminal.run("git init -q -b trunk")
         assert terminal.line.startswith("work trunk >")
-        assert terminal.run("echo old\x18\x05") == ["new"]
+        assert terminal.run(f"echo one{ESCAPE}l") == ["1"]
         terminal.send("deploy pro\t")
         terminal.wait_for("> deploy production")
         assert "this happened" not in terminal.text

@@ -7,7 +7,22 @@ import subprocess
 
 import pytest
 from harness import CONSH, ROOT
-from terminal import CTRL_C, CTRL_R, DOWN, ENTER, ESCAPE, RIGHT, TAB, UP, Terminal, write_init
+from terminal import (
+    CTRL_C,
+    CTRL_G,
+    CTRL_R,
+    DOWN,
+    ENTER,
+    ESCAPE,
+    RIGHT,
+    TAB,
+    UP,
+    Terminal,
+    write_init,
+    write_program,
+)
+
+from stdlib.editor.history.records import Entry, record
 
 FIXTURE = (ROOT / "tests/fixtures/history-1.jsonl").read_bytes()
 LISTING = """\
@@ -142,9 +157,93 @@ def test_ctrl_r(consh, file):
         terminal.wait_for_line("$ echo two fish")
         assert terminal.finish(CTRL_R + ENTER) == ["one fish"]
         assert terminal.run(f"{CTRL_R}time{TAB}no ") == ["no time out"]
-        terminal.send(f"echo mine{CTRL_R}directory")
-        terminal.wait_for_line("no match: directory")
-        assert terminal.run("\x07") == ["mine"]
+        terminal.send(f"echo mine{CTRL_R} directory")
+        terminal.wait_for_line("no match: echo mine directory")
+        assert terminal.run(CTRL_G) == ["mine"]
+
+
+def test_ctrl_r_lists_the_matches_of_what_is_typed(consh, file):
+    consh.run("-i", stdin="echo Fish ÉTÉ\necho bird\necho 'two\nfish'\necho fish\n")
+    with Terminal(consh) as terminal:
+        terminal.send("fish" + CTRL_R)
+        listed = ["$ echo fish", "search: fish", " echo fish", " echo 'two ↵ fish'", " echo Fish ÉTÉ"]
+        terminal.wait_until(lambda: terminal.lines == listed)
+        assert terminal.finish(DOWN + DOWN + UP + ENTER) == ["two", "fish"]
+        assert terminal.run("Fish" + CTRL_R) == ["Fish ÉTÉ"]
+        assert terminal.run(CTRL_R + "bir") == ["bird"]
+        assert terminal.run(CTRL_R + "été") == ["Fish ÉTÉ"]
+        terminal.send(f"touch made{CTRL_R}{ENTER}!")
+        terminal.wait_for_typed("$ touch made!")
+
+
+def test_up_matches_anywhere(consh, file):
+    consh.run("-i", stdin="echo one Apple\necho pear\necho two apples\n")
+    with Terminal(consh) as terminal:
+        assert terminal.run("apple" + UP + UP) == ["one Apple"]
+        terminal.run("(sh-set-feature! 'substring-history #f)")
+        assert "pear: command not found" in terminal.run("pear" + UP)[0]
+
+
+def test_a_long_history_is_searched_and_counted_whole(consh, file):
+    entries = [Entry(f'echo "é" {number}', 0, "/", 0) for number in range(1, 12_001)]
+    save(file, b"".join(map(record, entries)))
+    assert consh.output("history 2") == '11999  echo "é" 11999\n12000  echo "é" 12000\n'
+    assert consh.output("history 0; history 99999 | wc -l; history | head -1") == '12000\n    1  echo "é" 1\n'
+    assert consh.run("-i", stdin=" (length (sh-history))\n").out == "12000\n"
+
+
+def test_suggestions_fall_back_on_paths_and_commands(consh, file):
+    consh.write("some folder/notes.txt", "found\n")
+    write_program(consh, "frobnicate", "echo frobbed")
+    with Terminal(consh) as terminal:
+        recalls(terminal, "cat so", "cat some\\ folder/")
+        assert terminal.typed == "$ cat so"
+        assert terminal.run(f"{RIGHT}n{RIGHT}") == ["found"]
+        assert terminal.run("frobn" + RIGHT) == ["frobbed"]
+        assert terminal.run("echo" + RIGHT) == []
+        terminal.run("(sh-set-feature! 'suggestions #f)")
+        assert terminal.run("echo so" + RIGHT) == ["so"]
+
+
+def test_bangs_are_replaced_and_wait_to_be_seen(consh, file):
+    with Terminal(consh) as terminal:
+        terminal.send("mkdir !$\r")
+        terminal.wait_for("!$ needs an earlier command")
+        terminal.drop_line()
+        terminal.run("echo 'new folder' 2>&1 # a comment")
+        recalls(terminal, "mkdir !$ !$/inner\r", "mkdir 'new folder' 'new folder'/inner")
+        assert os.listdir(consh.work) == []
+        terminal.finish(ENTER)
+        assert os.listdir(consh.work / "new folder") == ["inner"]
+        terminal.run("echo a b")
+        recalls(terminal, "!! | rev; echo $[!!]\r", "echo a b | rev; echo $[echo a b]")
+        assert terminal.finish(ENTER) == ["b a", "a b"]
+
+
+def test_other_bangs_keep_their_meaning(consh, file):
+    kept = {
+        "! ! true; echo $?": "0",
+        "!!!true; echo $?": "1",
+        "!!false; echo $?": "1",
+        "echo '!!' \"a !$\" \\!! wow!! # !!": "!! a !$ !! wow!!",
+        "x=1; echo !$x": "!1",
+        "(car '(!! !$))": "!!",
+        "cat <<E\r!!\rE": "!!",
+        "(sh-set-feature! 'history-expansion #f) (if #f #f)": None,
+        "echo !$": "!$",
+    }
+    with Terminal(consh) as terminal:
+        assert [terminal.run(line) for line in kept] == [[text] if text else [] for text in kept.values()]
+    assert consh.output("echo a; echo !$ !!") == "a\n!$ !!\n"
+
+
+def test_bangs_on_a_dumb_terminal(consh, file):
+    with Terminal(consh, ready=False, TERM="dumb") as terminal:
+        terminal.send("echo made\rmkdir !$\r")
+        terminal.wait_for_input("$ mkdir made")
+        assert os.listdir(consh.work) == []
+        terminal.send(ENTER)
+        terminal.wait_until(lambda: os.listdir(consh.work) == ["made"])
 
 
 def test_edits_stay_until_ctrl_c_drops_them(consh, file):

@@ -8,17 +8,23 @@ completion/   what Tab offers
 terminal/     keys in, escape codes out
 line/         the line editor
 inspection/   printing and describing values, tracing and reloading
+conveniences/ what the prompt does with a line that a script would not
 libraries/    other programs, joined to the prompt in Scheme
 
-`startup.py` reads the init file, and `session.py` is the loop that reads and runs.
+`startup.py` reads the init file, `session.py` is the loop, and `evaluation.py` runs each line.
 """
 
 PROVIDES = {
     "procedures.py": """sh-set-prompt! sh-set-right-prompt! sh-styled sh-add-hook! sh-remove-hook! sh-bind-key!
         sh-line sh-line-cursor sh-line-set! sh-line-insert! sh-line-accept! sh-set-completer! sh-history
-        sh-quote""",
+        sh-quote sh-set-feature! sh-features""",
+    "inspection/procedures.py": "pp describe %variables-holding",
+    "inspection/reloading.py": "reload",
+    "inspection/tracing.sld": "trace untrace",
 }
 
-LIBRARIES = {f"consh {name}": f"libraries/{name}.sld" for name in ("direnv", "fzf", "zoxide")}
+LIBRARIES = {
+    f"consh {name}": f"libraries/{name}.sld" for name in ("atuin", "direnv", "fzf", "starship", "zoxide")
+}
 
 BUILTINS = {"history/builtins.py": "history"}

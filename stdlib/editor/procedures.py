@@ -7,17 +7,18 @@ from typing import TYPE_CHECKING
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, integer_of, procedure_of, text_of
 from lisp.text.printer import displayed
-from lisp.values.data import make_list
+from lisp.values.data import cons, make_list, symbol
 from lisp.values.errors import ArgumentError
 from shellsyntax import quote
 from stdlib.editor.history.store import history_of
-from stdlib.editor.prompt.prompts import Styled, fragments_of, parse_style
+from stdlib.editor.prompt.styles import Styled, ansi_fragments, fragments_of, parse_style
+from stdlib.editor.state.features import FEATURES
 from stdlib.editor.state.keynames import key_sequence
-from stdlib.editor.state.settings import HOOKS, EditedLine, settings_of
+from stdlib.editor.state.settings import HOOKS, INIT_FILE, EditedLine, Hook, settings_of
 from stdlib.shell.shell import Shell
 
 if TYPE_CHECKING:
-    from lisp.values.data import Procedure, Value
+    from lisp.values.data import Value
 
 exports = Exports()
 
@@ -45,18 +46,15 @@ def set_right_prompt(shell: Shell, prompt: Value) -> None:
 def styled(style: Value, *texts: Value) -> Styled:
     """(sh-styled style text ...)
     Text for a prompt. STYLE is words such as "bold red on-black" or "#ff8800 underline".
-    The style "ansi" obeys the color codes inside the text, for a prompt that another program has made."""
+    The style "ansi" obeys the colors, links and titles in the text, for a prompt that another program has made."""
     fragments = fragments_of(make_list(texts))
     if displayed(style) == "ansi":
-        from prompt_toolkit.formatted_text import ANSI, to_formatted_text
-
-        parsed = to_formatted_text(ANSI("".join(text for _, text in fragments)))
-        return Styled([(style, text) for style, text, *_ in parsed if "[ZeroWidthEscape]" not in style])
+        return Styled(ansi_fragments("".join(text for _, text in fragments)))
     outer = parse_style(displayed(style))
     return Styled([(f"{outer} {inner}", text) for inner, text in fragments])
 
 
-def hook_named(shell: Shell, name: Value) -> list[Procedure]:
+def hook_named(shell: Shell, name: Value) -> list[Hook]:
     if displayed(name) not in HOOKS:
         raise ArgumentError("there is no hook called", name, hint=f"there are {', '.join(HOOKS)}")
     return settings_of(shell).hooks[displayed(name)]
@@ -67,16 +65,36 @@ def add_hook(shell: Shell, hook: Value, procedure: Value) -> None:
     """Have an interactive shell call PROCEDURE at HOOK. The hooks, with their arguments, are
     'before-command (text), 'after-command (text status seconds), 'before-prompt () and
     'change-directory (directory)."""
-    procedures = hook_named(shell, hook)
-    if procedure_of(procedure) not in procedures:
-        procedures.append(procedure)
+    hooks, loading = hook_named(shell, hook), shell.lisp.libraries.loading
+    owner = next(reversed(loading), INIT_FILE if settings_of(shell).is_reading_init_file else None)
+    if procedure_of(procedure) not in [known.procedure for known in hooks]:
+        hooks.append(Hook(procedure, owner))
 
 
 @exports.procedure("sh-remove-hook!", needs="shell")
 def remove_hook(shell: Shell, hook: Value, procedure: Value = None) -> None:
     """Undo sh-add-hook! for PROCEDURE, or for all the procedures of HOOK."""
-    procedures = hook_named(shell, hook)
-    procedures[:] = [other for other in procedures if procedure is not None and other != procedure]
+    hooks = hook_named(shell, hook)
+    hooks[:] = [known for known in hooks if procedure is not None and known.procedure != procedure]
+
+
+@exports.procedure("sh-set-feature!", needs="shell")
+def set_feature(shell: Shell, feature: Value, is_on: Value) -> None:
+    """(sh-set-feature! feature on?)
+    Turn off, or on again, something that the prompt does unasked, such as 'auto-cd, 'git or 'title.
+    (sh-features) lists them."""
+    name, features = displayed(feature), settings_of(shell).features
+    if name not in FEATURES:
+        raise ArgumentError("there is no feature called", feature, hint=f"there are {', '.join(FEATURES)}")
+    if type(is_on) is not bool:
+        raise expected("#t or #f", is_on)
+    (features.add if is_on else features.discard)(name)
+
+
+@exports.procedure("sh-features", needs="shell")
+def list_features(shell: Shell) -> Value:
+    """An association list of the features of the prompt, each with whether it is on. See sh-set-feature!."""
+    return make_list([cons(symbol(name), name in settings_of(shell).features) for name in FEATURES])
 
 
 @exports.procedure("sh-bind-key!", needs="shell")

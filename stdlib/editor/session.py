@@ -4,33 +4,33 @@ from __future__ import annotations
 
 import os
 import time
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from lisp.runtime.diagnosis import diagnose
-from lisp.values.errors import Exit, ReadError
-from lisp.values.source import Source
+from lisp.values.errors import Exit
 from stdlib.editor.history.store import history_of
-from stdlib.editor.inspection.pretty import pretty
 from stdlib.editor.prompt.prompts import Prompts, prompts
+from stdlib.editor.prompt.standard import StandardPrompt
 from stdlib.editor.state.callbacks import warn
 from stdlib.editor.state.idle import settle_hang_up
 from stdlib.editor.state.settings import settings_of
 from stdlib.editor.terminal.plain import PlainReader
+from stdlib.editor.terminal.size import size_variables
 from stdlib.shell.control import jobcontrol
 from stdlib.shell.shell import Shell
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated
 from stdlib.shell.system.status import Status, exited, signalled
-from stdlib.shell.toplevel import scripts
-from stdlib.shell.toplevel.interactive import run_line
 
 if TYPE_CHECKING:
-    from lisp.values.data import Value
+    from stdlib.editor.evaluation import Evaluator
     from stdlib.editor.line.editor import Editor
 
 DUMB_TERMINALS = ("dumb", "unknown")
 ECHOED_SIGNALS = (signal.SIGINT, signal.SIGQUIT, signal.SIGTSTP)  # The terminal shows ^C, and no newline.
+IGNORED_ENDS = 10  # How often in a row `set -o ignoreeof` ignores Ctrl-D, unless $IGNOREEOF says otherwise.
 
 
 def interact(shell: Shell) -> Status:
@@ -50,8 +50,8 @@ class Session:
         self.shell = shell
         self.settings = settings_of(shell)
         self.history = history_of(shell)
-        self.lisp_mode = False
-        self.failure: Status | None = None  # Of the last command, for the next prompt to show.
+        self.prompt = StandardPrompt(shell)
+        self.ignored_ends = 0
         self.has_warned_of_jobs = False
         self.lost_directory: str | None = None
         self.history.load()
@@ -64,18 +64,35 @@ class Session:
 
             self.reader = editor.Editor(shell, terminal)
 
+    @cached_property
+    def evaluator(self) -> Evaluator:
+        """The first prompt need not wait for it."""
+        from stdlib.editor.evaluation import Evaluator
+
+        return Evaluator(self.shell, is_in_editor=self.reader is not self.plain_reader)
+
     def run(self) -> Status:
         while True:
             try:
                 self.prepare_prompt()
                 self.obey(self.read())
             except (Exit, EOFError) as request:
-                if self.may_leave():
+                if not (isinstance(request, EOFError) and self.ignores_end()) and self.may_leave():
                     return exited(request.code % 256) if isinstance(request, Exit) else self.shell.status
             except Terminated as termination:
                 if termination.number != signal.SIGINT:
                     raise
                 self.shell.status = signalled("killed", termination.number)
+
+    def ignores_end(self) -> bool:
+        shell, limit = self.shell, self.shell.root.text("IGNOREEOF")
+        if not self.plain_reader.terminal or (limit is None and "ignoreeof" not in shell.root.options):
+            return False
+        self.ignored_ends += 1
+        if self.ignored_ends > (int(limit) if limit and limit.isdecimal() else IGNORED_ENDS):
+            return False
+        shell.tell('Use "exit" to leave the shell.\n')
+        return True
 
     def may_leave(self) -> bool:
         self.shell.waiter.reap()
@@ -95,52 +112,35 @@ class Session:
         if directory != self.lost_directory and not os.path.isdir(directory):
             self.lost_directory = directory
             warn(shell, f"the directory {directory} no longer exists")
+        size_variables(shell).update()
         self.settings.run_hook("before-prompt")
 
     def read(self) -> str:
         def compute_prompts() -> Prompts:
-            return prompts(self.settings, self.lisp_mode, self.failure)
+            return prompts(self.settings, self.prompt)
 
         try:
-            return self.reader.read(compute_prompts, self.lisp_mode)
+            return self.reader.read(compute_prompts, self.prompt.lisp_mode)
         except EOFError:
             raise
         except Exception as fault:  # noqa: BLE001 - a fault in the editor must not end a login shell
             self.shell.report(diagnose(fault))
-            return self.plain_reader.read(compute_prompts, self.lisp_mode)
+            return self.plain_reader.read(compute_prompts, self.prompt.lisp_mode)
         finally:
-            self.failure = None
+            self.prompt.status = None
 
     def obey(self, text: str) -> None:
+        self.ignored_ends = 0
         if not text.strip():
             return
-        shell = self.shell
-        with nullcontext() if text[0] in " \t" else self.history.recording(text):
+        shell, prompt, evaluator, is_private = self.shell, self.prompt, self.evaluator, text[0] in " \t"
+        size_variables(shell).update()
+        self.reader.start_command("" if is_private else text)
+        with nullcontext() if is_private else self.history.recording(text):
             self.settings.run_hook("before-command", text)
             started = time.monotonic()
-            self.evaluate(text)
-            seconds = time.monotonic() - started
+            prompt.lisp_mode = evaluator.evaluate(text, prompt.lisp_mode)
+            prompt.status, prompt.seconds = shell.status, time.monotonic() - started
         self.has_warned_of_jobs = False
-        self.failure = shell.status if shell.status.finished and not shell.status.ok else None
-        self.reader.start_line(is_expected=shell.status.signal in ECHOED_SIGNALS)
-        self.settings.run_hook("after-command", text, shell.status, seconds)
-
-    def evaluate(self, text: str) -> None:
-        try:
-            forms, self.lisp_mode = scripts.read_forms(Source("prompt", text + "\n"), self.lisp_mode)
-        except ReadError as error:
-            self.shell.report(error)
-            self.shell.status = exited(error.exit_code)
-        else:
-            run_line(self.shell, forms, text, self.show)
-
-    def show(self, value: Value) -> None:
-        columns = 0
-        with suppress(OSError):
-            columns = (
-                os.get_terminal_size(self.shell.session.terminal.descriptor).columns
-                if self.shell.session.terminal
-                else 0
-            )
-        if text := self.shell.signals.interruptible(pretty, value, columns or 80):
-            self.shell.write(text)
+        self.reader.end_command(shell.status.exit_code, shell.status.signal in ECHOED_SIGNALS)
+        self.settings.run_hook("after-command", text, shell.status, prompt.seconds)

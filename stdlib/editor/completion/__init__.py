@@ -1,1 +1,1 @@
-"""What Tab offers. `place` finds what is being typed, and `sources` decides whom to ask."""
+"""What Tab offers. `place` finds what is being typed, `sources` decides whom to ask, and `spelling` types it."""

@@ -1,18 +1,16 @@
-"""Asks bash-completion for the options and subcommands of a program."""
+"""Asks bash-completion for the subcommands and arguments of a program."""
 
 from __future__ import annotations
 
 import os
 import re
+from typing import NamedTuple
 
-from lisp.values.data import decode
-from stdlib.editor.completion.choices import Choice
+from stdlib.editor.completion.asking import output_of
+from stdlib.editor.completion.choices import Choice, best_matches
 from stdlib.editor.completion.place import Place
-from stdlib.shell.jobs import programs
-from stdlib.shell.jobs.foreground import run_program
-from stdlib.shell.jobs.job import Job
+from stdlib.shell.jobs.programs import find_program
 from stdlib.shell.shell import Shell
-from stdlib.shell.system.status import Status
 
 DRIVER = os.path.join(os.path.dirname(__file__), "driver.bash")
 HOMES = (
@@ -23,40 +21,46 @@ HOMES = (
 INERT = re.compile(r"[\w+./:,@%=^-]*")  # Completion scripts eval their words, so they get no others.
 
 
-class Query(Job):
-    def __init__(self, words: list[str]) -> None:
-        super().__init__(None)
-        self.words = words
+class Answer(NamedTuple):
+    """Beside bash's own `options`, "any-file" and "any-directory" say that the paths are left to us."""
 
-    def perform(self, shell: Shell) -> Status:
-        return run_program(shell, programs.program_for(shell, self.words))
+    options: list[str]
+    replies: list[str]
 
 
-def bash_choices(shell: Shell, place: Place) -> list[Choice]:
-    command, search_path = place.earlier[0], shell.scope.text("PATH")
+def ask_bash(shell: Shell, earlier: tuple[str, ...], start: str) -> Answer | None:
+    """None if it has no script for the command."""
+    command = earlier[0]
     library = next(filter(os.path.isfile, [os.path.join(home, "bash_completion") for home in HOMES]), None)
-    bash = programs.find_program("bash", search_path) or programs.find_program("bash", None)
-    # A script may run the command to learn its options, which is not for Tab to do to ./something.
-    is_installed = "/" not in command and programs.find_program(command, search_path)
-    if not (library and bash and is_installed and INERT.fullmatch(command + place.prefix)):
-        return []
-    words = [word if INERT.fullmatch(word) else "_" for word in place.earlier]
-    query = Query([bash, "--norc", "--noprofile", DRIVER, library, *words, place.prefix])
-    options, *replies = decode(shell.capture(lambda: shell.run_tested(query))).split("\0")
-    return sorted({*filter(None, (choice(reply, options.split(), place) for reply in replies if reply))})
-
-
-def choice(reply: str, options: list[str], place: Place) -> Choice | None:
-    ends_word = reply.endswith(" ") or "nospace" not in options
-    label = reply.rstrip(" ") if "filenames" not in options else reply
-    start = place.prefix if label.startswith(place.prefix) else place.prefix.rpartition("=")[2]
-    if not label.startswith(start):
+    # A script may run the command to learn its subcommands, which is not for Tab to do to ./something.
+    is_installed = "/" not in command and find_program(command, shell.scope.text("PATH"))
+    if not (library and is_installed and INERT.fullmatch(command + start)):
         return None
-    rest = label[len(start) :]
-    if "filenames" in options and os.path.lexists(label):
-        if os.path.basename(label).startswith(".") and not os.path.basename(start):
-            return None
-        rest = "./" + rest if not place.prefix and rest.startswith("-") else rest
-        if os.path.isdir(label) and not label.endswith("/"):
-            label, rest = label + "/", rest + "/"
-    return Choice(label, rest, place.quote, ends_word and not label.endswith(("/", "=")))
+    words = [word if INERT.fullmatch(word) else "_" for word in earlier]
+    output = output_of(shell, "bash", "--norc", "--noprofile", DRIVER, library, *words, start)
+    options, *replies = output.split("\0")
+    return Answer(options.split(), [reply for reply in replies if reply]) if output else None
+
+
+def choices_in(answer: Answer, place: Place) -> list[Choice]:
+    has_files = "filenames" in answer.options
+    ends_word = {
+        reply if has_files else reply.rstrip(" "): reply.endswith(" ") or "nospace" not in answer.options
+        for reply in answer.replies
+    }
+    # For --color=al, some scripts reply with the whole word and others with the value alone.
+    option, equals, _ = place.prefix.rpartition("=")
+    stem = "" if any(reply.startswith(option + equals) for reply in ends_word) else option + equals
+    typed = place.prefix.removeprefix(stem)
+    hides_dots = has_files and not os.path.basename(typed)
+    rank, labels = best_matches(
+        typed, [label for label in ends_word if not (hides_dots and os.path.basename(label).startswith("."))]
+    )
+    choices = []
+    for label in sorted(labels):
+        slash = "/" if has_files and not label.endswith("/") and os.path.isdir(label) else ""
+        looks_like_option = label.startswith("-") and not place.prefix.startswith("-")
+        guard = "./" if has_files and looks_like_option and os.path.lexists(label) else ""
+        is_whole = ends_word[label] and not (label + slash).endswith(("/", "="))
+        choices.append(Choice(stem + guard + label + slash, label + slash, rank, is_whole))
+    return choices

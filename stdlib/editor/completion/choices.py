@@ -1,53 +1,75 @@
-"""Ways to go on from the cursor. Each only adds text, so what was typed stays as it was."""
+"""What a word may become, and how well that fits what has been typed."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from itertools import takewhile
+import os
+import re
+from collections.abc import Callable, Collection, Iterable, Iterator
+from functools import partial
 from typing import NamedTuple
 
-from lisp.text.printer import written
-from shellsyntax.quoting import escape, quote
+PREFIX, OTHER_CASE, SUBSTRING, SUBSEQUENCE = range(4)  # The ranks of a match, best first.
 
 
 class Choice(NamedTuple):
+    word: str  # The whole value that the word gets.
     label: str
-    rest: str  # What it adds to the word's value.
-    quote: str  # What is open at the cursor: nothing, ', ", $', or "lisp" for a string there.
+    rank: int = PREFIX
     ends_word: bool = True
-    describe: Callable[[], str] = str
-
-    def spell(self, text: str) -> str:
-        """`text` as it must be typed at the cursor to stand for itself."""
-        if self.quote == "lisp":
-            return written(text)[1:-1]
-        if self.quote == "$'":
-            return escape(text, "\\'")
-        return text if self.quote == AS_IT_IS else "".join(spell_character(c, self.quote) for c in text)
-
-    def insertion(self, after: str) -> str:
-        """All that it inserts, when the text `after` follows the cursor."""
-        closer = CLOSERS[self.quote]
-        if not self.ends_word or (closer and after.startswith(closer)):
-            return self.spell(self.rest)
-        wants_blank = self.quote != "lisp" and after[:1] in ("", "\n")
-        return self.spell(self.rest) + closer + " " * wants_blank
+    describe: Callable[[], str] | None = None  # Called only if it is shown.
 
 
-AS_IT_IS = "name"  # In place of a quote, for a Lisp name or a variable.
-CLOSERS = {"": "", "'": "'", '"': '"', "$'": "'", "lisp": '"', AS_IT_IS: ""}
+def subsequence_pattern(typed: str) -> re.Pattern[str]:
+    """Each letter is matched at its first chance, so a failure needs no backtracking."""
+    return re.compile("".join(f"[^{letter}]*+{letter}" for letter in map(re.escape, typed.casefold())))
 
 
-def shared_start(choices: list[Choice]) -> str:
-    """What every choice would add."""
-    columns = zip(*(choice.rest for choice in choices), strict=False)
-    return "".join(column[0] for column in takewhile(lambda column: len(set(column)) == 1, columns))
+def matches_by_rank(typed: str, names: Collection[str]) -> Iterator[tuple[int, list[str]]]:
+    """The names that each rank admits, which include those of the better ranks."""
+    yield PREFIX, [name for name in names if name.startswith(typed)]
+    wanted, folded = typed.casefold(), [(name, name.casefold()) for name in names]
+    yield OTHER_CASE, [name for name, text in folded if text.startswith(wanted)]
+    yield SUBSTRING, [name for name, text in folded if wanted in text]
+    fits = subsequence_pattern(typed).match
+    yield SUBSEQUENCE, [name for name, text in folded if fits(text)]
 
 
-def spell_character(character: str, open_quote: str) -> str:
-    if not character.isprintable():
-        return open_quote + quote(character) + open_quote
-    if open_quote == "'":
-        return "'\\''" if character == "'" else character
-    is_special = character in '$`"\\' if open_quote else quote(character) != character
-    return "\\" + character if is_special else character
+def best_matches(
+    typed: str, names: Collection[str], is_wanted: Callable[[str], object] | None = None
+) -> tuple[int, list[str]]:
+    for rank, found in matches_by_rank(typed, names):
+        if found := [*filter(is_wanted, found)] if is_wanted else found:
+            return rank, found
+    return PREFIX, []
+
+
+def among(typed: str, names: Iterable[str], describe: Callable[[str], str] | None = None) -> list[Choice]:
+    rank, found = best_matches(typed, set(names))
+    return [Choice(name, name, rank, True, describe and partial(describe, name)) for name in sorted(found)]
+
+
+def best(*groups: list[Choice]) -> list[Choice]:
+    """The choices of the groups that match best, each word once. All of one group have the same rank."""
+    rank = min((group[0].rank for group in groups if group), default=PREFIX)
+    winners = [group for group in groups if group and group[0].rank == rank]
+    if len(winners) == 1:
+        return winners[0]
+    merged: dict[str, Choice] = {}
+    for choice in (choice for group in winners for choice in group):
+        merged.setdefault(choice.word, choice)
+    return list(merged.values())
+
+
+def fit_exactly(choices: list[Choice]) -> bool:
+    return bool(choices) and choices[0].rank == PREFIX
+
+
+def under(stem: str, choices: list[Choice]) -> list[Choice]:
+    """Choices for the end of a word, as choices for the whole of it."""
+    return [choice._replace(word=stem + choice.word) for choice in choices] if stem else choices
+
+
+def shared_start(typed: str, choices: list[Choice]) -> str:
+    """What all the choices start with, if that loses none of the letters that were typed."""
+    shared = os.path.commonprefix([choice.word for choice in choices])  # noqa: RUF071 - letters are meant
+    return shared if subsequence_pattern(typed).match(shared.casefold()) else typed

@@ -28,5 +28,26 @@ compopt() {
     done
 }
 
+# Where a script wants just any path, consh lists them: it matches more freely, and is quick in a big folder.
+consh_takes_paths() {
+    local word=${COMP_WORDS[COMP_CWORD]}
+    [[ $word == "${cur-}" || $word == *="${cur-}" ]] || return
+    case ${1-} in
+        '') consh_options+='any-file ' ;;
+        -d) consh_options+='any-directory ' ;;
+        *) return 1 ;;
+    esac
+}
+for consh_name in _filedir _comp_compgen_filedir; do
+    consh_definition=$(declare -f $consh_name) &&
+        eval "consh$consh_definition; $consh_name() { consh_takes_paths \"\$@\" || consh$consh_name \"\$@\"; }"
+done
+# Editors and the like have only a list of the extensions that they do not want.
+declare -A _xspecs _comp_xspecs
+consh_pattern=${_xspecs[$2]-${_comp_xspecs[$2]-}}
+if [[ $consh_function == *_filedir_xspec && $consh_pattern != !* ]]; then
+    consh_function=: consh_options+='any-file '
+fi
+
 "$consh_function" "${COMP_WORDS[0]}" "${COMP_WORDS[COMP_CWORD]}" "${COMP_WORDS[COMP_CWORD - 1]}" 9>&-
 printf '%s\0' "$consh_options" "${COMPREPLY[@]}" >&9

@@ -6,7 +6,7 @@ import time
 
 from lisp.text.report import visible
 from stdlib.editor.history.records import Entry
-from stdlib.editor.history.store import entries, history_of
+from stdlib.editor.history.store import history_of, numbered_entries
 from stdlib.shell.builtins.arguments import USAGE, optional_integer, parse_options
 from stdlib.shell.shell import Shell
 from stdlib.shell.state.commands import Builtins
@@ -26,11 +26,10 @@ def history(shell: Shell, arguments: list[str]) -> None:
             raise CommandError("-c takes no count", USAGE)
         history_of(shell).clear()
         return
-    numbered = list(enumerate(entries(shell), 1))
-    count = optional_integer(operands, len(numbered))
+    count = optional_integer(operands, 0)
     if count < 0:
         raise CommandError(f"expected a count, got {count}", USAGE)
-    wanted = numbered[max(0, len(numbered) - count) :]
+    wanted = numbered_entries(shell, count if operands else None)
     shell.write("".join(listing(number, entry, "l" in options) for number, entry in wanted))
 
 

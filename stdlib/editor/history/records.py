@@ -1,4 +1,4 @@
-"""The history file: one JSON object a line, as docs/interactive.md describes it."""
+"""The history file: one JSON object a line, as docs/history.md describes it."""
 
 from __future__ import annotations
 
@@ -55,7 +55,7 @@ class Contents:
 
     def __init__(self, data: bytes) -> None:
         self.entries: list[Entry] = []
-        self.sound: list[bytes] = []  # The entries as we write them, and the records of later versions.
+        self.kept: list[Entry | bytes] = []  # The entries, and among them the records of later versions.
         self.damaged: list[bytes] = []
         for line in decode_source(data).replace("\r", "\n").split("\n"):
             if line.strip():
@@ -67,7 +67,7 @@ class Contents:
             fields = json.loads(line) if line.lstrip().startswith("{") else None
         match fields:
             case {"v": int(version)} if version > VERSION:
-                self.sound.append(encode(line) + b"\n")
+                self.kept.append(encode(line) + b"\n")
             case {
                 "v": 1,
                 "text": str(text),
@@ -76,9 +76,24 @@ class Contents:
                 "status": int() | None as status,
             } if 0 <= time < LATEST_TIME:
                 self.entries.append(Entry(text, time, directory, status))
-                self.sound.append(record(self.entries[-1]))
+                self.kept.append(self.entries[-1])
             case _:
                 self.damaged.append(encode(line) + b"\n")
+
+    def sound(self) -> bytes:
+        """All but the damage, as we write it."""
+        return b"".join(line if isinstance(line, bytes) else record(line) for line in self.kept)
+
+
+def last_entries(data: bytes, count: int) -> tuple[int, list[Entry]]:
+    """How many entries there are, and at least the last `count`. In a regular file only those are parsed."""
+    if is_regular(data):
+        total = data.count(b"\n")
+        lines = data.rsplit(b"\n", min(count, total) + 1)[-count - 1 : -1]
+        if len(entries := Contents(b"\n".join(lines)).entries) == len(lines):
+            return total, entries
+    entries = Contents(data).entries
+    return len(entries), entries
 
 
 def open_privately(path: str, flags: int) -> int:
@@ -139,7 +154,7 @@ class HistoryFile:
             if contents.damaged:
                 with open(self.damaged_path, "ab", opener=open_privately) as file:
                     file.writelines(contents.damaged)
-            if (sound := b"".join(contents.sound)) != data:
+            if (sound := contents.sound()) != data:
                 self.replace(sound)
         return contents
 

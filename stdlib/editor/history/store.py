@@ -20,6 +20,7 @@ from stdlib.editor.history.records import (
     HistoryFile,
     escaped,
     is_regular,
+    last_entries,
     record,
 )
 from stdlib.editor.state.callbacks import warn
@@ -27,6 +28,7 @@ from stdlib.shell.shell import Shell
 from stdlib.shell.state import xdg
 
 TEXTS = re.compile(re.escape(TEXT_START) + b"(.*)" + re.escape(RECORD_END))
+BLOCK = 1 << 18  # How many bytes of records a search decodes at a time.
 
 
 class History:
@@ -37,7 +39,9 @@ class History:
         folder = xdg.state(shell)
         self.file = HistoryFile(os.path.join(folder, "history.jsonl")) if folder else None
         self.records = b""
-        self.texts: bytes | None = None  # Only the texts of those records, one a line.
+        self.blocks: list[list[str]] = []  # The texts of the newest of those records, newest first.
+        self.decoded_bytes = 0  # How far from the end of the records the blocks reach.
+        self.latest: str | None = None  # The last command that this shell has recorded.
         self.recent: list[str] = []  # What was typed in this shell.
         self.unsaved: list[Entry] = []
         self.absent = ""  # No record starts with this, so typing on from it needs no search.
@@ -78,6 +82,7 @@ class History:
         """Save `text` before it runs, in case the shell does not outlive it, and its status afterwards."""
         entry, offset = Entry(text, int(time.time()), self.shell.root.directory.path), None
         self.recent.append(text)
+        self.latest = text
         with self.trying_to("save"):
             offset = self.file.append(entry) if self.file else None
         try:
@@ -95,7 +100,8 @@ class History:
             self.unsaved.append(entry._replace(status=status))
 
     def clear(self) -> None:
-        self.records, self.texts, self.recent, self.unsaved = b"", None, [], []
+        self.records, self.recent, self.unsaved = b"", [], []
+        self.blocks, self.decoded_bytes, self.latest = [], 0, None
         if self.file:
             self.file.clear()
 
@@ -105,12 +111,29 @@ class History:
         return distinct(recent, self.saved_starting_with(prefix))
 
     def containing(self, part: str) -> Iterator[str]:
-        """Each such text once, newest first."""
-        if self.texts is None:
-            self.texts = b"\n".join([b"", *TEXTS.findall(self.records), b""])
-        recent = [text for text in reversed(self.recent) if part in text]
-        saved = decoded(lines_with(self.texts, escaped(part)))
-        return distinct(recent, (text for text in saved if part in text))
+        """Each such text once, newest first. Case counts only if `part` has capitals."""
+
+        def matching(texts: list[str]) -> list[str]:
+            if part != part.lower():
+                return [text for text in texts if part in text]
+            return [text for text in texts if part in text.lower()]
+
+        saved = (text for block in self.saved_blocks() for text in matching(block))
+        return distinct(matching(self.recent[::-1]), saved)
+
+    def previous(self) -> str | None:
+        return self.latest or next(self.saved_starting_with(""), None)
+
+    def saved_blocks(self) -> Iterator[list[str]]:
+        index = 0
+        while index < len(self.blocks) or self.decoded_bytes < len(self.records):
+            if index == len(self.blocks):
+                end = len(self.records) - self.decoded_bytes
+                start = self.records.rfind(b"\n", 0, max(0, end - BLOCK)) + 1
+                self.blocks.append(decoded_at_once(TEXTS.findall(self.records, start, end)[::-1]))
+                self.decoded_bytes += end - start
+            yield self.blocks[index]
+            index += 1
 
     def saved_starting_with(self, prefix: str) -> Iterator[str]:
         if self.absent and prefix.startswith(self.absent):
@@ -140,6 +163,14 @@ def decoded(texts: Iterator[bytes]) -> Iterator[str]:
                 yield json.loads(f'"{decode(text)}"')
 
 
+def decoded_at_once(texts: list[bytes]) -> list[str]:
+    with suppress(ValueError):
+        strings = json.loads('["' + decode(b'","'.join(texts)) + '"]')
+        if len(strings) == len(texts):
+            return list(dict.fromkeys(strings))
+    return list(decoded(iter(texts)))
+
+
 def distinct(recent: list[str], saved: Iterator[str]) -> Iterator[str]:
     seen = {""}
     for texts in (recent, saved):
@@ -154,9 +185,15 @@ def history_of(shell: Shell) -> History:
     return History(shell)
 
 
-def entries(shell: Shell) -> list[Entry]:
-    """Those of all shells, oldest first."""
+def numbered_entries(shell: Shell, count: int | None = None) -> list[tuple[int, Entry]]:
+    """Those of all shells, or the last `count` of them, oldest first."""
     history, data = history_of(shell), b""
     with history.trying_to("read"):
         data = history.file.read() if history.file else b""
-    return Contents(data).entries + history.unsaved
+    total, saved = last_entries(data, len(data) if count is None else count)
+    numbered = list(enumerate(saved + history.unsaved, total - len(saved) + 1))
+    return numbered if count is None else numbered[max(0, len(numbered) - count) :]
+
+
+def entries(shell: Shell) -> list[Entry]:
+    return [entry for _, entry in numbered_entries(shell)]

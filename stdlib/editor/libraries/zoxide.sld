@@ -1,7 +1,7 @@
 ;;; zoxide remembers the directories that you visit, and jumps to one by a part of its name.
 (define-library (consh zoxide)
   (export)
-  (import (scheme base) (consh))
+  (import (scheme base) (scheme lazy) (consh))
   (begin
 
     (unless (sh-run/ok? {command -v zoxide > /dev/null})
@@ -15,6 +15,13 @@
         (and (ok? (sh-job-status query))
              (sh-run {cd -- $found}))))
 
+    ;; The directory that we are in is never the one that is wanted. Old versions cannot leave it out.
+    (define can-exclude
+      (delay (sh-run/ok? {command zoxide query --help | command grep -q -e --exclude})))
+
+    (define (exclusion)
+      (if (force can-exclude) (list "--exclude" (sh-cwd)) '()))
+
     (define (is-for-cd? words)
       (or (null? words)
           (and (null? (cdr words))
@@ -25,7 +32,7 @@
       "Go to the best match for WORDS among the directories that zoxide knows. Given a directory, act as cd."
       (if (is-for-cd? words)
           {cd -- $words}
-          (jump {command zoxide query -- $words})))
+          (jump {command zoxide query (exclusion) -- $words})))
 
     (define-command (zi . words)
       "Like z, but choose among the matches with fzf."

@@ -11,6 +11,7 @@ from prompt_toolkit.formatted_text.utils import split_lines
 from prompt_toolkit.lexers import Lexer
 from prompt_toolkit.styles import Style
 
+from stdlib.editor.state.settings import settings_of
 from stdlib.editor.syntax.reading import Token, read
 from stdlib.shell.jobs.programs import find_program
 from stdlib.shell.shell import Shell
@@ -34,11 +35,8 @@ STYLE = Style.from_dict(
         "matched": "bold reverse",
         "suggestion": "ansibrightblack",
         "note": "ansibrightblack",
-        "completion-menu": "bg:default fg:default",
-        "completion-menu.completion.current": "bg:default fg:default reverse",
-        "completion-menu.meta.completion": "bg:default ansibrightblack",
-        "completion-menu.meta.completion.current": "bg:default fg:default",
-        "completion-menu.multi-column-meta": "bg:default ansibrightblack",
+        "warning": "ansiyellow",
+        "selected": "reverse",
     }
 )
 MOST_COLORED = 10_000  # Characters. Reading more at each key would make typing lag.
@@ -96,7 +94,12 @@ class Highlighter(Lexer):
             self.known[name] = name in self.shell.commands.names() or bool(
                 find_program(path, variable("PATH"))
             )
-        return not self.known[name]
+        return not (self.known[name] or (text.strip() == name and self.leads_to_folder(name)))
+
+    def leads_to_folder(self, name: str) -> bool:
+        from stdlib.editor.syntax.words import folder_named
+
+        return "auto-cd" in settings_of(self.shell).features and folder_named(self.shell, name) is not None
 
 
 def matching_brackets(tokens: list[Token], cursor: int | None) -> list[Token]:

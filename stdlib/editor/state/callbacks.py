@@ -19,8 +19,9 @@ from stdlib.shell.toplevel.interactive import Line
 Result = TypeVar("Result")
 
 
-def run_aside(shell: Shell, action: Callable[[], Result]) -> Result | None:
-    """Run `action` and leave $? as it was. Ctrl-C and Ctrl-Z both end it, and then it gives None."""
+def run_aside(shell: Shell, action: Callable[[], Result], resumes: bool = False) -> Result | None:
+    """Run `action` and leave $? as it was. Ctrl-C ends it, and then it gives None.
+    So does Ctrl-Z, as there is no prompt to go back to, unless it `resumes` at once."""
     results: list[Result] = []
 
     def body() -> Status:
@@ -31,9 +32,11 @@ def run_aside(shell: Shell, action: Callable[[], Result]) -> Result | None:
     task = Task(shell, Line("prompt"), body)
     before = Checkpoint(shell)
     try:
-        if not task.proceed().finished:
-            task.send(signal.SIGKILL)
-            shell.jobs.remove(task.job)
+        while not task.proceed().finished:
+            if not resumes:
+                task.send(signal.SIGKILL)
+                shell.jobs.remove(task.job)
+                break
     except Terminated as termination:
         if termination.number == signal.SIGHUP:
             raise

@@ -3,15 +3,24 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from stdlib.editor.state.callbacks import Callbacks
+from stdlib.editor.state.features import FEATURES
 from stdlib.shell.shell import Shell
 
 if TYPE_CHECKING:
     from lisp.values.data import Procedure, Value
 
 HOOKS = ("before-command", "after-command", "before-prompt", "change-directory")
+INIT_FILE = "the init file"
+
+
+class Hook(NamedTuple):
+    """`owner` is the library or INIT_FILE that added it while loading, so that `reload` can take it back."""
+
+    procedure: Procedure
+    owner: str | None
 
 
 class EditedLine:
@@ -27,9 +36,11 @@ class Settings:
     def __init__(self, shell: Shell) -> None:
         self.shell = shell
         self.callbacks = Callbacks(shell)
+        self.features = set(FEATURES)  # Those that are on.
         self.prompt: Value = False
         self.right_prompt: Value = False
-        self.hooks: dict[str, list[Procedure]] = {name: [] for name in HOOKS}
+        self.hooks: dict[str, list[Hook]] = {name: [] for name in HOOKS}
+        self.is_reading_init_file = False
         self.running_hooks: set[str] = set()
         self.keys: dict[tuple[str, ...], Procedure] = {}
         self.completers: dict[str, Procedure] = {}
@@ -44,8 +55,8 @@ class Settings:
             return
         self.running_hooks.add(name)
         try:
-            for procedure in list(self.hooks[name]):
-                self.call(f"the {name} hook", procedure, *arguments)
+            for hook in list(self.hooks[name]):
+                self.call(f"the {name} hook", hook.procedure, *arguments)
         finally:
             self.running_hooks.remove(name)
 

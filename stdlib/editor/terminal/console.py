@@ -5,7 +5,6 @@ from __future__ import annotations
 import asyncio
 import fcntl
 import os
-import select
 import selectors
 import termios
 from collections.abc import Callable, Iterator
@@ -13,20 +12,17 @@ from contextlib import contextmanager, suppress
 from typing import Any, TextIO, TypeVarTuple, cast
 
 from prompt_toolkit.data_structures import Size
-from prompt_toolkit.input.vt100 import Vt100Input
-from prompt_toolkit.key_binding import KeyPress
-from prompt_toolkit.keys import Keys
 from prompt_toolkit.output import ColorDepth
 from prompt_toolkit.output.vt100 import Vt100_Output
 
 from stdlib.descriptors import hold_high, write_all
+from stdlib.editor.terminal.keyboard import Keyboard
+from stdlib.editor.terminal.reports import Reports
+from stdlib.editor.terminal.size import terminal_size
 from stdlib.shell.shell import Shell
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Signals, Terminated
 from stdlib.shell.system.terminal import LOCAL_FLAGS, Terminal
-
-# Many terminals can jump between prompts, or select a command's output, if these are marked.
-PROMPT_MARK, OUTPUT_MARK = "\x1b]133;A\x07", "\x1b]133;C\x07"
 
 Arguments = TypeVarTuple("Arguments")
 
@@ -61,6 +57,7 @@ class Device:
         # Unlike `< /dev/tty`.
         is_two_way = fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDWR
         self.descriptor = descriptor if is_two_way else hold_high(os.open("/dev/tty", os.O_RDWR))
+        self.gathered: list[str] | None = None
 
     def fileno(self) -> int:
         return self.descriptor
@@ -68,41 +65,25 @@ class Device:
     def isatty(self) -> bool:
         return True
 
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Make one write of many, so that the terminal shows no step between them."""
+        outer, self.gathered = self.gathered, []
+        try:
+            yield
+        finally:
+            text, self.gathered = "".join(self.gathered), outer
+            self.write(text)
+
     def write(self, text: str) -> None:
+        if self.gathered is not None:
+            self.gathered.append(text)
+            return
         with suppress(OSError):
             write_all(self.descriptor, text.encode(errors="replace"))
 
     def flush(self) -> None:
-        """Nothing is held back."""
-
-
-class Keyboard(Vt100Input):
-    def read_keys(self) -> list[KeyPress]:
-        """Never read past a key such as Enter: what was typed after it may be meant for a command."""
-        while not (self._buffer and isinstance(self._buffer[-1].key, Keys)) and (data := self.read_piece()):
-            self.vt100_parser.feed(self.stdin_reader._stdin_decoder.decode(data))
-        keys, self._buffer = self._buffer, []
-        return keys
-
-    def read_piece(self) -> bytes:
-        """A byte, or all that has come of a paste: the parser goes over the whole paste for each piece."""
-        data = bytearray(self.read_byte())
-        while self.vt100_parser._in_bracketed_paste and data[-1:] != b"~" and (byte := self.read_byte()):
-            data += byte
-        return bytes(data)
-
-    def read_byte(self) -> bytes:
-        """Empty if none is waiting."""
-        try:
-            if not select.select([self], [], [], 0)[0]:
-                return b""
-            if byte := os.read(self.fileno(), 1):
-                return byte
-        except BlockingIOError:
-            return b""
-        except OSError:
-            pass
-        raise Terminated(signal.SIGHUP)
+        """Only `gathering` holds text back."""
 
 
 class Console:
@@ -111,15 +92,14 @@ class Console:
         self.terminal = terminal
         self.device = Device(terminal.descriptor)
         file = cast(TextIO, self.device)
-        self.input = Keyboard(file)
+        self.input = Keyboard(file, terminal)
+        self.reports = Reports(shell, self.write)
         # The answer to a cursor position request would queue behind typed-ahead lines, and reach a command.
         self.output = Vt100_Output(file, self.size, shell.scope.text("TERM"), enable_cpr=False)
 
     def size(self) -> Size:
-        columns = rows = 0
-        with suppress(OSError):
-            columns, rows = os.get_terminal_size(self.device.descriptor)
-        return Size(rows or 24, columns or 80)
+        columns, rows = terminal_size(self.shell)
+        return Size(rows, columns)
 
     def color_depth(self) -> ColorDepth:
         variable = self.shell.scope.text

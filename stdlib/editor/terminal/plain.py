@@ -9,7 +9,9 @@ from contextlib import suppress
 
 from lisp.values.data import decode, encode
 from stdlib.descriptors import write_all
-from stdlib.editor.prompt.prompts import Prompts, plain
+from stdlib.editor.history.expansion import NoPreviousCommand, with_history
+from stdlib.editor.prompt.prompts import Prompts
+from stdlib.editor.prompt.styles import harmless, plain
 from stdlib.editor.state.idle import hear_signals
 from stdlib.editor.syntax.reading import is_incomplete
 from stdlib.shell.shell import Shell
@@ -27,8 +29,11 @@ class PlainReader:
         self.shell = shell
         self.terminal = terminal
 
-    def start_line(self, is_expected: bool) -> None:
-        if is_expected:
+    def start_command(self, text: str) -> None:
+        """There is no window to name."""
+
+    def end_command(self, exit_code: int, has_echoed_signal: bool) -> None:
+        if has_echoed_signal:
             self.write("\n")
 
     def write(self, text: str) -> None:
@@ -39,10 +44,19 @@ class PlainReader:
 
     def read(self, compute_prompts: Callable[[], Prompts], lisp_mode: bool) -> str:
         """Raises EOFError for Ctrl-D, and Terminated for Ctrl-C or a hang-up."""
-        text = self.read_line(plain(compute_prompts().left))
+        prompt = plain(compute_prompts().left)
+        text = self.read_line(prompt)
         if not text:
             self.write("\n")
             raise EOFError
+        try:
+            if self.terminal and (shown := with_history(self.shell, text.removesuffix("\n"), lisp_mode)):
+                if not (rest := self.read_line(prompt + harmless(shown))):
+                    return ""
+                text = shown + rest
+        except NoPreviousCommand as problem:
+            self.write(f"consh: {problem}\n")
+            return ""
         while text.endswith("\n") and is_incomplete(text[:-1], lisp_mode):
             if not (line := self.read_line(CONTINUATION)):
                 break

@@ -1,4 +1,4 @@
-"""The input, and the ways of filling it from the history: Up and Down, suggestions, and Ctrl-R."""
+"""The input, and filling it from the history with Up, Down and Alt-."""
 
 from __future__ import annotations
 
@@ -9,7 +9,9 @@ from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import DummyHistory
 
-from stdlib.editor.history.store import History
+from stdlib.editor.history.store import History, history_of
+from stdlib.editor.state.settings import settings_of
+from stdlib.shell.shell import Shell
 
 LAST_WORDS = 200  # How far back Alt-. goes.
 
@@ -26,9 +28,12 @@ class Walk:
     def text(self) -> str:
         return self.visited[self.depth]
 
+    def reach(self, depth: int) -> None:
+        self.visited += islice(self.rest, max(0, depth + 1 - len(self.visited)))
+
     def move(self, steps: int) -> bool:
         """Whether there was anywhere to go."""
-        self.visited += islice(self.rest, max(0, self.depth + steps + 1 - len(self.visited)))
+        self.reach(self.depth + steps)
         former, self.depth = self.depth, max(0, min(self.depth + steps, len(self.visited) - 1))
         return self.depth != former
 
@@ -45,8 +50,9 @@ class LatestCommands(DummyHistory):
 class Input(Buffer):
     """prompt_toolkit's own history would copy every entry at every prompt."""
 
-    def __init__(self, history: History) -> None:
-        self.commands = history
+    def __init__(self, shell: Shell) -> None:
+        self.features = settings_of(shell).features
+        self.commands = history = history_of(shell)
         self.edits: dict[str, str] = {}  # What each recalled entry has been changed to.
         self.walk: Walk | None = None
         super().__init__(history=LatestCommands(history))
@@ -63,7 +69,12 @@ class Input(Buffer):
     def history_backward(self, count: int = 1) -> None:
         if self.walk is None or self.walk.depth == 0:
             typed = self.text
-            self.walk = Walk(typed, (text for text in self.commands.starting_with(typed) if text != typed))
+            find = (
+                self.commands.containing
+                if "substring-history" in self.features
+                else self.commands.starting_with
+            )
+            self.walk = Walk(typed, (text for text in find(typed) if text != typed))
         self.step(self.walk, count)
 
     def history_forward(self, count: int = 1) -> None:
@@ -90,44 +101,3 @@ class Input(Buffer):
         self.edits.pop(self.text, None)
         self.walk = None
         self.reset()
-
-    def suggested(self) -> str:
-        """What would complete the input to the newest command that starts with it."""
-        typed = self.text
-        if self.cursor_position < len(typed) or self.complete_state or not typed.strip():
-            return ""
-        return next(self.commands.starting_with(typed), "")[len(typed) :]
-
-
-class Search:
-    """Each change to `query` puts the newest command that contains it into the input."""
-
-    def __init__(self, line: Input) -> None:
-        self.line = line
-        self.query = Buffer(multiline=False, on_text_changed=lambda _: self.restart())
-        self.before = Document()
-        self.walk = Walk("", iter(()))
-        self.has_failed = False
-
-    def begin(self) -> None:
-        self.line.keep_edit()
-        self.query.reset()
-        self.before, self.line.complete_state = self.line.document, None
-        self.restart()
-
-    def restart(self) -> None:
-        self.walk, self.has_failed = Walk("", self.line.commands.containing(self.query.text)), False
-        if self.query.text:
-            self.move(1)
-        else:
-            self.line.document = self.before
-
-    def move(self, steps: int) -> None:
-        if self.walk.depth + steps > 0:
-            self.has_failed = not self.walk.move(steps)
-        if self.walk.depth:
-            self.line.walk = None
-            self.line.show(self.walk.text, self.walk.text.find(self.query.text))
-
-    def cancel(self) -> None:
-        self.line.document = self.before

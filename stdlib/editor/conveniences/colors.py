@@ -1,0 +1,33 @@
+"""Gives `ls` and `grep` color, by aliases that yield to anything that the user defines."""
+
+from __future__ import annotations
+
+import sys
+
+from stdlib.editor.state.settings import settings_of
+from stdlib.shell.shell import Shell
+from stdlib.shell.toplevel.aliases import Alias
+
+# On other systems, the programs may refuse these options.
+OPTIONS = {
+    "linux": {"ls": "--color=auto", "grep": "--color=auto"},
+    "darwin": {"ls": "-G", "grep": "--color=auto"},
+    "freebsd": {"ls": "-G", "grep": "--color=auto"},
+}
+
+
+class ColorAliases:
+    def __init__(self, shell: Shell) -> None:
+        self.shell = shell
+        self.made: dict[str, Alias] = {}  # One that the user has removed or replaced is not made again.
+
+    def update(self) -> None:
+        shell, aliases = self.shell, self.shell.commands.aliases
+        is_wanted = "colors" in settings_of(shell).features and not shell.scope.text("NO_COLOR")
+        for name, option in OPTIONS.get(sys.platform.rstrip("0123456789"), {}).items():
+            if is_wanted and name not in shell.commands.defined:
+                if name not in self.made:
+                    self.made[name] = Alias(name, f"{name} {option}")
+                    aliases.setdefault(name, self.made[name])
+            elif name in aliases and aliases[name] is self.made.get(name):
+                del aliases[name], self.made[name]
