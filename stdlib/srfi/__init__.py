@@ -109,3 +109,10 @@ LIBRARIES = {
     "scheme list": "lists/large.sld",
     "scheme vector": "vectors.sld",
 }
+
+ADDED = {
+    "libraries": """
+        srfi/13 srfi/14 srfi/27 srfi/60 srfi/125 srfi/128 srfi/133 srfi/151 srfi/162 scheme/bitwise
+        scheme/charset scheme/comparator scheme/hash-table scheme/list scheme/vector
+    """
+}

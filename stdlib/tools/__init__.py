@@ -14,3 +14,5 @@ PROVIDES = {
 }
 
 LIBRARIES = {"schemesh": "schemesh.sld", "srfi 64": "testing/testing.sld"}
+
+ADDED = {"names": " ".join(PROVIDES.values()), "libraries": "schemesh srfi/64"}

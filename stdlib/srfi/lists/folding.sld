@@ -49,7 +49,11 @@
 
     (define (count accept? items . more)
       "How many elements of the lists satisfy ACCEPT?."
-      (length (apply filter-map accept? items more)))
+      (if (null? more)
+          (do ((rest items (cdr rest))
+               (total 0 (if (accept? (car rest)) (+ total 1) total)))
+              ((null? rest) total))
+          (count (lambda (row) (apply accept? row)) (apply zip items more))))
 
     (define (zip items . more)
       "A list of the first elements of the lists, then one of the second, and so on."

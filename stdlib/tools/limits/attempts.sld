@@ -18,9 +18,8 @@
     ;; A job that runs WORK and what it leads to: a procedure may give a job, another procedure, or a value.
     (define (job-for who work)
       (define (perform work)
-        (cond ((procedure? work) (perform (work)))
-              ((sh-job? work) (sh-run/here work))
-              (else work)))
+        (let ((value (%used-as dropped (sh-begin (if (procedure? work) (work) work)))))
+          (if (procedure? value) (perform value) value)))
       (check who "a job or a procedure" (lambda (work) (or (procedure? work) (sh-job? work))) work)
       (sh-expr (lambda () (perform work))))
 
@@ -30,7 +29,7 @@ The procedure behind sh-timeout. WORK is a job, or a procedure of no arguments."
       (%let-optional options ((grace 2))
         (check "sh-timeout" "a number of seconds above 0" (lambda (n) (and (real? n) (> n 0))) seconds)
         (check "sh-timeout" "a number of seconds" seconds? grace)
-        (sh-run/here (%time-limited (job-for "sh-timeout" work) seconds grace))))
+        (sh-begin (%time-limited (job-for "sh-timeout" work) seconds grace))))
 
     (define-syntax sh-timeout
       (syntax-rules ()
@@ -53,8 +52,8 @@ The procedure behind sh-retry. WORK is a job, or a procedure of no arguments."
         (check "sh-retry" "a factor of 1 or more" (lambda (n) (and (real? n) (>= n 1))) factor)
         (let ((job (job-for "sh-retry" work)))
           (let try ((left times) (delay delay))
-            (cond ((= left 1) (sh-run/here job))
-                  ((or (sh-run/here/ok? job) (was-interrupted? (sh-job-status job))) (sh-job-status job))
+            (cond ((= left 1) (sh-begin job))
+                  ((or (sh-run/here/ok? job) (was-interrupted? (sh-job-status job))) (%answer (sh-job-status job)))
                   (else (sleep delay)
                         (try (- left 1) (* delay factor))))))))
 

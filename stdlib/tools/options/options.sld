@@ -16,15 +16,20 @@
                               (write-string (complaint path message) (current-error-port))
                               (return (failed 2)))))))))
 
+    ;; What is left of the latest parse, from the definition of its variables until its subcommand starts.
+    (define inner-levels '())
+
     (define (parse-own-arguments interface)
       (let ((levels (parse-or-explain interface (cdr (command-line)))))
-        (if (status? levels) (%leave levels) levels)))
+        (when (status? levels) (%leave levels))
+        (set! inner-levels (cdr levels))
+        (apply values (cdar levels))))
 
     (define (install-command! interface action)
       (sh-define-command! (string->symbol (interface-name interface))
                           (lambda words
                             (let ((levels (parse-or-explain interface words)))
-                              (if (status? levels) levels (action levels))))
+                              (if (status? levels) levels (%used-as dropped (action levels)))))
                           (help-text (list interface)))
       (when (%interactive?)
         (sh-set-completer! (interface-name interface) (cut completions interface <> <>))))
@@ -84,12 +89,12 @@ The clauses and subcommands are as for define-options. BODY runs ahead of a subc
       (syntax-rules ()
         ((_ help ((variable . details) ...) ())
          (define-values (variable ...)
-           (apply values (cdar (parse-own-arguments (describe (%running-name) ((variable . details) ...) help ()))))))
+           (parse-own-arguments (describe (%running-name) ((variable . details) ...) help ()))))
         ((_ help ((variable . details) ...) subcommands)
          (begin
-           (define levels (parse-own-arguments (describe (%running-name) ((variable . details) ...) help subcommands)))
-           (define-values (variable ...) (apply values (cdar levels)))
-           (and-dispatch (cdr levels) () subcommands)))
+           (define-values (variable ...)
+             (parse-own-arguments (describe (%running-name) ((variable . details) ...) help subcommands)))
+           (and-dispatch inner-levels () subcommands)))
         ((_ help clauses subcommands) (describe "" clauses help subcommands))))
 
     (define-syntax define-options

@@ -75,7 +75,7 @@ A test that passes if the two numbers are at most MARGIN apart."
   (note! 'expected-error type)
   (guard (condition (#t (note! 'actual-error condition)
                         (or (not (procedure? type)) (type condition))))
-    (note! 'actual-value (thunk))
+    (note! 'actual-value (%used-as dropped (thunk)))
     #f))
 
 (define-syntax test-raising
