@@ -75,7 +75,9 @@ def test_release(consh, repository):
 @needs("git")
 def test_release_changes_nothing_in_a_dry_run_or_after_a_mistake(consh, repository):
     assert "record 2.0.0\n" in consh.execute([RELEASE, "-n", "major"], cwd=repository).out
-    assert "unknown argument -x" in consh.execute([RELEASE, "-x", "patch"], cwd=repository).err
+    assert "unknown option -x" in consh.execute([RELEASE, "-x", "patch"], cwd=repository).err
+    assert consh.execute([RELEASE], cwd=repository).status == 2
+    assert "--dry-run" in consh.execute([RELEASE, "--help"], cwd=repository).out
     (repository / "stray").touch()
     assert "uncommitted changes" in consh.execute([RELEASE, "patch"], cwd=repository).err
     assert (repository / "VERSION").read_text() == "1.9.3\n"
