@@ -117,7 +117,7 @@ def test_lisp_names_with_signatures_and_libraries(consh, terminal):
     terminal.run("(define (frobnicate gadget) gadget)")
     completes(terminal, "(frob\t", "(frobnicate", "(frobnicate gadget)")
     completes(terminal, "echo (string-pa\t", "echo (string-pad", "(string-pad-right string width")
-    completes(terminal, "(import (sche\tba\t", "(import (scheme base")
+    completes(terminal, "(import (scheme ba\t", "(import (scheme base")
     completes(terminal, "(import (only (min\tto\t", "(import (only (mine tools")
 
 

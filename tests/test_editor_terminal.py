@@ -122,7 +122,7 @@ def test_a_resize_leaves_no_stale_line_where_rows_are_rewrapped(consh, terminal)
 
 def test_ignoreeof(consh):
     with Terminal(consh) as terminal:
-        terminal.run("IGNOREEOF=")
+        terminal.run("set -o ignoreeof")
         for _ in range(10):
             assert terminal.finish(CTRL_D) == ['Use "exit" to leave the shell.']
         terminal.finish("IGNOREEOF=1; status 4" + ENTER)

@@ -27,4 +27,9 @@ LIBRARIES = {
     f"consh {name}": f"libraries/{name}.sld" for name in ("atuin", "direnv", "fzf", "starship", "zoxide")
 }
 
+ADDED = {
+    "names": "sh-set-feature! sh-features pp describe reload trace untrace",
+    "libraries": "consh/atuin consh/starship",
+}
+
 BUILTINS = {"history/builtins.py": "history"}

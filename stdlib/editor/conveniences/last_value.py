@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from lisp.expand.environment import Global
+from lisp.expand.environment import Global, Module
 from lisp.expand.exports import Primitive
+from lisp.load.library import Library
 from lisp.values.data import Values, make_list
 from stdlib.editor.state.settings import settings_of
 from stdlib.shell.shell import Shell
@@ -21,14 +22,16 @@ class LastValue:
 
     def __init__(self, shell: Shell) -> None:
         self.shell = shell
-        self.variable = Global("it", "it@prompt", primitive=Primitive(None, tail_calls=True, doc=HELP))
-        self.variable.is_standard = False
+        module = Module("prompt", lambda name: None)
+        self.variable = Global(
+            "it", module.key("it"), module, None, Primitive(None, tail_calls=True, doc=HELP)
+        )
 
     def remember(self, value: Value) -> None:
         lisp = self.shell.lisp
         if "it" in settings_of(self.shell).features:
             if self.variable.key not in lisp.namespace and "it" not in lisp.visible_names():
-                lisp.import_names(lisp.program, {"it": self.variable})
+                lisp.linker.import_names(lisp.program, Library({"it": self.variable}, None))
             lisp.namespace[self.variable.key] = make_list(value.items) if type(value) is Values else value
 
     def is_visible(self) -> bool:

@@ -84,7 +84,7 @@ def reload_init_file(shell: Shell) -> None:
 def reload_library(shell: Shell, name: list[str]) -> None:
     lisp, text = shell.lisp, " ".join(name)
     libraries, program = lisp.libraries, lisp.program
-    if text == "consh" or text in libraries.selections:
+    if text == "consh" or (text in libraries.selections and not libraries.locate(name, None)):
         raise ArgumentError(f"{show(name)} is a part of consh, and does not change")
     if libraries.importer(name):
         raise ArgumentError(f"{show(name)} is no Scheme library", hint="start a new shell to load it again")
@@ -99,7 +99,7 @@ def reload_library(shell: Shell, name: list[str]) -> None:
     except BaseException:
         libraries.known[text] = old
         raise
-    lisp.import_names(program, renewed(program.imports, old, new))
+    lisp.linker.import_names(program, Library(renewed(program.imports, old, new), None))
 
 
 def renewed(imports: Imports, old: Library, new: Library) -> Imports:

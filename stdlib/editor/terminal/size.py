@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import cache
 
 from stdlib.shell.shell import Shell
-from stdlib.shell.state.scope import Variable
+from stdlib.shell.state.variables import Variable
 
 
 def terminal_size(shell: Shell) -> os.terminal_size:
