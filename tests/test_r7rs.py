@@ -6,6 +6,7 @@ import pytest
 from harness import ROOT
 
 from stdlib import scheme, srfi, tools
+from stdlib.srfi.text import classes
 
 FOLDER = ROOT / "tests/r7rs"
 IMPORTED = {  # The libraries that are files of their own.
@@ -100,3 +101,10 @@ def test_long_and_deep_data(consh):
         (define long (iota 1100000))
         (write (list (length long) (car (reverse long)) (last (append long (reverse long)))))"""
     assert consh.output(script) == "#t(1100000 1099999 0)"
+
+
+def test_the_ranges_of_a_class_hold_just_what_its_test_does():
+    for name in ("lower-case", "printing"):
+        members = classes.exports.entries[f"%char-set:{name}"].value
+        listed = [code for codes in members.ranges() for code in codes]
+        assert listed == [code for code in range(0x110000) if members.test(chr(code))], name

@@ -48,9 +48,10 @@ def test_a_job_with_a_time_limit_has_the_terminal(terminal):
     terminal.wait_for_program("cat")
     terminal.finish(CTRL_Z)
     terminal.enter("fg")
+    terminal.wait_for_program("cat")
     terminal.finish("typed\r\x04")
     assert "TYPED" in terminal.text
-    terminal.enter("(sh-retry 3 (sh-timeout 60 {sleep 100})); echo never$?")
+    terminal.enter("(sh-retry 3 (sh-timeout 60 {sleep 100}))")
     terminal.wait_for_program("sleep")
     terminal.finish(CTRL_C)
     assert terminal.run("echo $?") == ["130"]

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from bisect import bisect
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import groupby
+from unicodedata import category
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
@@ -20,6 +22,11 @@ exports = Exports()
 
 EVERY_CHARACTER = [0, 0xD800, 0xDC80, 0xDD00, 0xE000, 0x110000]  # DC80 to DCFF stand for stray bytes.
 PLANES_IN_USE = (range(0x40000), range(0xE0000, 0xE1000))
+UNIFORM = (
+    "Lo",
+    "Cn",
+    "Co",
+)  # The categories of ideographs and the like, and of unassigned and private codes.
 
 
 class CharSet(Tagged):
@@ -39,7 +46,7 @@ class CharSet(Tagged):
     @cached_property
     def value(self) -> list[int]:
         assert self.test
-        return bounds_of(code for plane in PLANES_IN_USE for code in plane if self.test(chr(code)))
+        return bounds_of(run for run in uniform_runs() if self.test(chr(run[0])))
 
     def ranges(self) -> Iterable[range]:
         return map(range, self.value[::2], self.value[1::2])
@@ -48,13 +55,30 @@ class CharSet(Tagged):
         return f"#<char-set size: {sum(map(len, self.ranges()))}>"
 
 
-def bounds_of(ascending_codes: Iterable[int]) -> list[int]:
+@cache
+def uniform_runs() -> list[tuple[int, int]]:
+    """Unicode in stretches, each with its start and end, whose characters are all in the same classes."""
+    runs: list[tuple[int, int]] = []
+    for plane in PLANES_IN_USE:
+        start = plane.start
+        for kind, members in groupby(map(category, map(chr, plane))):
+            end = start + len([*members])
+            runs += (
+                [(start, end)]
+                if kind in UNIFORM
+                else zip(range(start, end), range(start + 1, end + 1), strict=True)
+            )
+            start = end
+    return runs
+
+
+def bounds_of(ascending_runs: Iterable[tuple[int, int]]) -> list[int]:
     bounds: list[int] = []
-    for code in ascending_codes:
-        if bounds and bounds[-1] == code:
-            bounds[-1] += 1
+    for start, end in ascending_runs:
+        if bounds and bounds[-1] == start:
+            bounds[-1] = end
         else:
-            bounds += code, code + 1
+            bounds += start, end
     return bounds
 
 
@@ -82,7 +106,7 @@ def bounds(char_set: Value) -> Value:
 
 @exports.procedure("%string->char-set")
 def from_string(string: Value) -> CharSet:
-    return CharSet(bounds_of(sorted(set(map(ord, text_of(string))))))
+    return CharSet(bounds_of((code, code + 1) for code in sorted(set(map(ord, text_of(string))))))
 
 
 @exports.procedure("%char-set->string")

@@ -15,11 +15,14 @@ from stdlib.shell.system import signal
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from types import FrameType
+
     from lisp.values.data import Value
     from stdlib.shell.shell import Shell
 
 exports = Exports()
 LONGEST_TIMER = 1e8  # Seconds. Some systems refuse more.
+ALARM_INTERVAL = 0.25
 
 
 class FileLock(Opaque):
@@ -77,32 +80,35 @@ def try_at_once(lock: FileLock) -> bool:
 
 
 def wait_for(shell: Shell, lock: FileLock, seconds: Value) -> bool:
-    if seconds is False:
-        if any(other.holder == os.getpid() and other.excludes(lock) for other in held):
-            raise ArgumentError(f"{lock.path}: this shell has the lock already, and would wait for itself")
-        flush_output()
-        shell.signals.interruptible(fcntl.flock, lock.descriptor, lock.mode)
-        return True
-    return seconds > 0 and wait_with_timer(shell, lock, min(to_float(seconds), LONGEST_TIMER))
+    flush_output()
+    if seconds is not False:
+        return seconds > 0 and wait_with_alarm(shell, lock, min(to_float(seconds), LONGEST_TIMER))
+    if any(other.holder == os.getpid() and other.excludes(lock) for other in held):
+        raise ArgumentError(f"{lock.path}: this shell has the lock already, and would wait for itself")
+    shell.signals.interruptible(block_on, lock)
+    return True
 
 
-def wait_with_timer(shell: Shell, lock: FileLock, seconds: float) -> bool:
-    """flock has no timeout of its own, so an alarm cuts it short, as in flock(1)."""
+def block_on(lock: FileLock) -> None:
+    fcntl.flock(lock.descriptor, lock.mode)
 
-    def expire(*ignored: object) -> None:
+
+def expire(number: int, frame: FrameType | None) -> None:
+    """If a trap or the prompt is running instead of the wait, a later alarm ends it."""
+    if frame and frame.f_code is block_on.__code__:
         raise Expired
 
-    flush_output()
+
+def wait_with_alarm(shell: Shell, lock: FileLock, seconds: float) -> bool:
+    """flock has no timeout of its own, so an alarm cuts it short, as in flock(1)."""
     signal.signal(signal.SIGALRM, expire)
     try:
-        try:
-            signal.setitimer(signal.ITIMER_REAL, seconds)
-            shell.signals.interruptible(fcntl.flock, lock.descriptor, lock.mode)
-        finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.setitimer(signal.ITIMER_REAL, seconds, ALARM_INTERVAL)
+        shell.signals.interruptible(block_on, lock)
     except Expired:
         return try_at_once(lock)
     finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
         shell.signals.configure(signal.SIGALRM)
     return True
 

@@ -6,6 +6,7 @@ So a forked supervisor runs the job: all that descends from it is the job's, and
 
 from __future__ import annotations
 
+import ctypes
 import os
 import sys
 import time
@@ -89,8 +90,6 @@ def time_limited(job: Job, seconds: Value, grace: Value) -> Job:
 def adopt_orphans() -> None:
     """Stay the ancestor of a process whose parent has ended. Only Linux offers that."""
     if sys.platform == "linux":
-        import ctypes
-
         ctypes.CDLL(None).prctl(PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 

@@ -2,7 +2,7 @@
 
 (define (value-completions parameter lead)
   (and parameter
-       (or (parameter-choices parameter) (symbol? (parameter-type parameter)))
+       (or (parameter-choices parameter) (memq (parameter-type parameter) '(integer number)))
        (map (cut string-append lead <>) (choice-texts parameter))))
 
 (define (option-completions path prefix)

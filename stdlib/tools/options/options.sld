@@ -40,7 +40,10 @@
     (define-syntax sift
       (syntax-rules (subcommand)
         ((_ (next ...) () forms subcommands) (next ... forms subcommands))
-        ((_ next ((subcommand . parts) . rest) forms (earlier ...)) (sift next rest forms (earlier ... parts)))
+        ((_ next ((subcommand (name clause ...) body ...) . rest) forms (earlier ...))
+         (sift next rest forms (earlier ... ((name clause ...) body ...))))
+        ((_ next ((subcommand . parts) . rest) forms subcommands)
+         (syntax-error "a subcommand is written (subcommand (name clause ...) [help] body ...)"))
         ((_ next (form . rest) (earlier ...) subcommands) (sift next rest (earlier ... form) subcommands))))
 
     (define-syntax opening-string
@@ -55,8 +58,6 @@
          (make-interface name (opening-string form ...)
                          (list (%describe-parameter 'variable spelling (list detail ...)) ...)
                          (list (sift (describe (format "~a" 'inner) (clause ...)) (body ...) () ()) ...)))
-        ((_ name ((variable spelling detail ...) ...) . rest)
-         (syntax-error "a subcommand is written (subcommand (name clause ...) [help] body ...)"))
         ((_ . rest)
          (syntax-error "an option or operand is written (variable spelling [help] #:keyword value ...)"))))
 

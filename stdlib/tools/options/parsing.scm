@@ -77,7 +77,7 @@
                          (expected (either (choice-texts parameter))))))
           ((eq? type 'integer) (if (exact-integer? (text->number text)) (text->number text) (expected "a whole number")))
           ((eq? type 'number) (or (text->number text) (expected "a number")))
-          (type (or (type text) (refuse (format "~a: cannot use ~s" (title-of parameter) text))))
+          ((procedure? type) (or (type text) (refuse (format "~a: cannot use ~s" (title-of parameter) text))))
           (else text))))
 
 (define (value-of parameter texts refuse)
