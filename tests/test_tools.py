@@ -43,6 +43,11 @@ def test_a_command_line_gives_tab_its_choices(consh, terminal):
     terminal.wait_for("Take it down.")
 
 
+def test_a_usage_error_does_not_end_the_prompt(terminal):
+    assert "define-command/options" in terminal.run('(define-options (name "NAME"))')[-1]
+    assert terminal.run("echo alive") == ["alive"]
+
+
 def test_a_job_with_a_time_limit_has_the_terminal(terminal):
     terminal.enter("(sh-timeout 60 {cat | tr a-z A-Z})")
     terminal.wait_for_program("cat")

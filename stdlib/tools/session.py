@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from lisp.expand.exports import Exports
-from lisp.values.errors import Exit
+from lisp.values.errors import Exit, LispError
 from stdlib.shell.system.status import Return
 
 TYPE_CHECKING = False
@@ -43,7 +43,13 @@ def running_name(shell: Shell) -> str:
 @exports.procedure("%leave", needs="shell")
 def leave(shell: Shell, status: Status) -> None:
     """End the running command or sourced file, or else the script."""
-    raise Return(status) if returning_scope(shell) else Exit(status.exit_code)
+    if returning_scope(shell):
+        raise Return(status)
+    if shell.session.interactive:
+        raise LispError(
+            "define-options would end a script here", hint="at the prompt, use define-command/options"
+        )
+    raise Exit(status.exit_code)
 
 
 @exports.procedure("%fail-at-exit!", needs="shell")
