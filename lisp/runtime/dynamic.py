@@ -36,7 +36,7 @@ class Dynamic:
 
     def bind(self, parameter: Parameter, value: Value) -> None:
         """The caller puts `bindings` back afterwards."""
-        self.bindings = self.bindings | {parameter: [value]}
+        self.bindings, parameter.is_touched = self.bindings | {parameter: [value]}, True
 
     def detach(self) -> None:
         """Start a computation that has the current parameters, but cannot unwind into its creator."""

@@ -39,8 +39,8 @@ class Extent:
 
     def __init__(self, is_barrier: bool, top_level: bool = False, use: Use = TAKEN) -> None:
         self.parent = parent = dynamic.extent
-        self.barrier: Extent = parent.barrier if parent and not is_barrier else self
-        self.crossings: int = (parent.crossings if parent else 0) + is_barrier
+        self.barrier: Extent = self if is_barrier or parent is None else parent.barrier
+        self.crossings: int = is_barrier if parent is None else parent.crossings + is_barrier
         self.top_level = top_level
         self.use = use  # What a barrier does with its value.
         self.state = dynamic.bindings, dynamic.handlers, dynamic.wind
@@ -87,6 +87,8 @@ def drive(extent: Extent, calls: list[TailCall]) -> Value:
                 error = calls[0][-1]
                 continue
             frames: Frames | None = extent.pending
+            if frames is extent:
+                return value
             while type(frames) is Extent and frames is not extent:
                 frames = frames.outer
             if type(frames) is not tuple:

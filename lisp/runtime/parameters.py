@@ -15,17 +15,19 @@ if TYPE_CHECKING:
 
 
 class Parameter(Opaque):
-    __slots__ = ("outermost", "converter")
+    __slots__ = ("outermost", "converter", "is_touched")
 
     def __init__(self, value: Value, converter: Procedure | None = None) -> None:
         self.outermost = [value]
         self.converter = converter
+        self.is_touched = False  # The program has set it or bound it at some time.
 
     def __call__(self, value: Value = MISSING) -> Value:
         """With a value, change the innermost binding."""
         cell = dynamic.bindings.get(self, self.outermost)
         if value is MISSING:
             return cell[0]
+        self.is_touched = True
         return then((self.converter, None, value), fill, cell) if self.converter else fill(value, cell)
 
     def __repr__(self) -> str:

@@ -30,6 +30,7 @@ def bind_rest(body: Procedure, settings: tuple[Value, ...], bound: Bindings) -> 
     parameter, value = settings[:2]
     if not isinstance(parameter, Parameter):
         raise LispError(f"parameterize: {expected('a parameter', parameter).message}")
+    parameter.is_touched = True
 
     def bind(converted: Value, _: None = None) -> Value:
         return bind_rest(body, settings[2:], bound | {parameter: [converted]})

@@ -77,10 +77,8 @@ class Shell:
 
     def run(self, job: Job, encloses: bool | None = None) -> Status:
         """Run `job` to its end. `encloses` overrides whether it is a scope for `cd` and assignments."""
-        if encloses is None:
-            encloses = job.is_scope
-        if encloses or not job.is_scopeless:
-            return self.run_in_scope(job.instance(self), encloses)
+        if encloses or not job.is_scopeless or (encloses is None and job.is_scope):
+            return self.run_in_scope(job, job.is_scope if encloses is None else encloses)
         outer, self.job = self.job, job
         try:
             status = job.perform(self)
@@ -92,19 +90,20 @@ class Shell:
         finally:
             self.job = outer
         self.status = status
-        if self.signals.pending or not status.ok:
+        if status is not SUCCESS or self.signals.pending:
             self.judge(job, status, job.can_fail)
         return status
 
     def run_in_scope(self, job: Job, encloses: bool, expanded: ExpandedCommand | None = None) -> Status:
         """`expanded` is what is left to do, if `job` began without a scope."""
-        outer, outer_job, lexicals, bindings = self.scope, self.job, self.lexicals, dynamic.bindings
+        outer, outer_job = self.scope, self.job
+        lexicals, bindings = self.lexicals, dynamic.bindings
         scope = self.begin(job, encloses)
         try:
             try:
                 if scope.owns_directory:
                     self.working_directory.move(scope.directory, coming_back=True)
-                status = expanded.run(self) if expanded else job.execute(self)
+                status = job.execute(self) if expanded is None else expanded.run(self)
                 can_fail = job.can_fail
             except (CommandError, OSError) as error:
                 status, can_fail = self.complain(error, job), True
@@ -114,10 +113,10 @@ class Shell:
         except BaseException as exception:
             if isinstance(exception, LispError):
                 exception.span = exception.span or job.span
-            job.status = interrupted_status(exception)
+            scope.job.status = interrupted_status(exception)
             raise
-        job.status = self.status = status
-        if self.signals.pending or not status.ok:
+        scope.job.status = self.status = status
+        if status is not SUCCESS or self.signals.pending:
             self.judge(job, status, can_fail)
         return status
 
@@ -150,11 +149,13 @@ class Shell:
         """Start a run of `job`. The caller must `end` its scope, and put back `job` and `lexicals`."""
         if self.scope.depth > MAX_DEPTH:
             raise LispError(f"recursion is too deep: jobs nest more than {MAX_DEPTH:,} levels", span=job.span)
-        if job.id:
-            self.jobs.set_aside(job)
-        self.scope = job.scope = scope = Scope(self.scope, job, encloses)
-        self.job, self.lexicals = job, job.lexicals
-        job.status, job.activity, job.process = RUNNING, None, None
+        self.scope = scope = Scope(self.scope, job, encloses)
+        self.job = job
+        if not job.is_shared:
+            if job.id:
+                self.jobs.set_aside(job)
+            job.scope, job.status, job.activity, job.process = scope, RUNNING, None, None
+            self.lexicals = job.lexicals
         return scope
 
     def end(self, scope: Scope, outer: Scope) -> None:
@@ -280,14 +281,13 @@ class Shell:
         self, name: str, value: Text | None, exported: bool | None = None, readonly: bool = False
     ) -> None:
         """As `Scope.assign`, unless a Lisp variable would hide it from the running command."""
-        if value is not None and (lisp_name := self.job.lisp_name(name)):
-            lisp_name.refuse_if_hidden(self, self.job.span)
+        if value is not None:
+            self.job.refuse_if_hidden(self, name)
         self.scope.assign(name, value, exported, readonly)
 
     def extend(self, name: str, start: Variable, words: Sequence[str]) -> None:
         """Likewise for `Scope.extend`."""
-        if lisp_name := self.job.lisp_name(name):
-            lisp_name.refuse_if_hidden(self, self.job.span)
+        self.job.refuse_if_hidden(self, name)
         self.scope.extend(name, start, words)
 
     def change_directory(self, target: Scope, path: str) -> None:
@@ -307,7 +307,8 @@ class Visit:
 
     def __enter__(self) -> None:
         shell, job = self.shell, self.scope.job
-        shell.scope, shell.job, shell.lexicals = self.scope, job, job.lexicals
+        shell.scope, shell.job = self.scope, job
+        shell.lexicals = shell.lexicals if job.is_shared else job.lexicals
 
     def __exit__(self, *exception: object) -> None:
         outer, self.shell.job, self.shell.lexicals = self.outside

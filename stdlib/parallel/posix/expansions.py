@@ -204,7 +204,7 @@ def arithmetic(script: Script, word: Arithmetic) -> str:
 
 def term_text(script: Script, whole: Arithmetic, term: Term) -> str:
     if isinstance(term, int | str) or is_constant(script, term):
-        number = whole.number(term, script.shell)
+        number = whole.reader(term)(script.shell)
         if abs(number) >= 2**63:
             raise script.refuse(f"{number} is too large for the arithmetic of sh", whole.span)
         return str(number) if number >= 0 else f"({number})"

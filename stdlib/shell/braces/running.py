@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 
-from lisp.runtime.dynamic import dynamic
 from lisp.runtime.parameters import current_error, current_output
 from lisp.values.errors import LispError
 from stdlib.shell.braces.demand import BUILD, TEST, demand_at
@@ -28,13 +27,12 @@ def run_for_lisp(
     shell: Shell, job: Job, encloses: bool, is_tested: bool, lexicals: Sequence[Value] = ()
 ) -> Status:
     """`lexicals` are for a job that is shared."""
-    signals, outer, bindings = shell.signals, shell.lexicals, dynamic.bindings
+    signals, outer = shell.signals, shell.lexicals
     shielded, signals.shielded = signals.shielded, True
     try:
         shell.lexicals = lexicals
-        if (
-            bindings.get(current_output, current_output.outermost)[0]
-            or bindings.get(current_error, current_error.outermost)[0]
+        if (current_output.is_touched or current_error.is_touched) and (
+            current_output.chosen() or current_error.chosen()
         ):
             return run_with_ports(shell, job, encloses, is_tested)
         return shell.run_tested(job, encloses) if is_tested else shell.run(job, encloses)

@@ -9,16 +9,18 @@ from __future__ import annotations
 
 import sys
 
+from lisp.runtime.parameters import current_error, current_output
+from lisp.runtime.uses import FINAL
 from lisp.values.data import Plain, make_list, new_string
-from stdlib.shell.braces.demand import TEST, demand_at, demand_for, demands
-from stdlib.shell.braces.running import run_for_lisp, settle
+from stdlib.shell.braces.demand import TEST, demand_at, demand_for
+from stdlib.shell.braces.running import settle
 from stdlib.shell.jobs.constructors import CONSTRUCTORS
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.words.base import Arguments, expand_words
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable, Iterator, Sequence
 
     from lisp.runtime.uses import Use
     from lisp.values.data import Value
@@ -30,11 +32,12 @@ HOLE = ("hole",)
 class Template(Plain):
     """It `is_reusable` if each hole takes a closure, and none a value, as that of `x` in `(sh-cmd "echo" x)` does."""
 
-    prepared: Value = None
-
     def __init__(self, plan: Value, is_reusable: bool) -> None:
         self.plan = plan
         self.is_reusable = is_reusable
+        self.prepared: Value = None
+        self.ready: Job | None = None  # The prepared job, if its place alone says that it is to be run.
+        self.is_tested = False
 
     def prepare(self, holes: tuple[Value, ...]) -> Value:
         if not self.is_reusable:
@@ -57,15 +60,28 @@ def build(plan: Value, holes: Iterator[Value], is_shared: bool) -> Value:
 
 def braces(use: Use, shell: Shell, template: Template, *holes: Value) -> Value:
     """What the form of a job compiles to."""
+    job, signals = template.ready, shell.signals
+    if job is None or current_output.is_touched or current_error.is_touched:
+        return consider(use, shell, template, holes)
+    # This is `run_for_lisp`, less what cannot apply. Each command of a loop comes here.
+    outer, shielded = shell.lexicals, signals.shielded
+    try:
+        signals.shielded, shell.lexicals = True, holes
+        return shell.run_tested(job, False).ok if template.is_tested else shell.run(job, False)
+    finally:
+        shell.lexicals, signals.shielded = outer, shielded
+        if signals.pending and not shielded:
+            signals.deliver()
+
+
+def consider(use: Use, shell: Shell, template: Template, holes: tuple[Value, ...]) -> Value:
     job = template.prepared or template.prepare(holes)
-    demand = demands.get(use)
-    if demand is not None and demand.is_plain:
-        if demand.action == TEST:
-            return run_for_lisp(shell, job, False, True, holes).ok
-        return run_for_lisp(shell, job, False, False, holes)
-    if use and use[-1] in ("taken", "dropped", "tested"):
-        return settle(shell, job, holes, demand_for(use), [])
-    return settle(shell, job, holes, *demand_at(sys._getframe()))
+    if use[-1:] not in FINAL:
+        return settle(shell, job, holes, *demand_at(sys._getframe()))
+    demand = demand_for(use)
+    if demand.is_plain:
+        template.ready, template.is_tested = template.prepared, demand.action == TEST
+    return settle(shell, job, holes, demand, [])
 
 
 def part(template: Template, *holes: Value) -> Value:
@@ -75,39 +91,35 @@ def part(template: Template, *holes: Value) -> Value:
 
 def word_list(shell: Shell, template: Template, *holes: Value) -> Value:
     """What `#{ }` compiles to."""
-    words = template.prepared or template.prepare(holes)
-    with Expanding(shell, holes):
-        return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
+    return list_of_words(shell, template.prepared or template.prepare(holes), holes)
+
+
+def list_of_words(shell: Shell, words: Sequence[Value], lexicals: Sequence[Value]) -> Value:
+    texts = with_lexicals(shell, lexicals, lambda shell: expand_words(words, shell, drop_unmatched=True))
+    return make_list([new_string(text) for text in texts])
 
 
 def word_value(shell: Shell, template: Template, *holes: Value) -> Value:
     """What `$name` and its kin compile to in Lisp."""
     (word,) = template.prepared or template.prepare(holes)
-    with Expanding(shell, holes):
-        value = word.lookup(shell)
+    value = with_lexicals(shell, holes, word.lookup)
+    if type(value) is str:
+        return new_string(value)
     if value is None:
         return False
     if isinstance(value, Arguments) and word.is_one_string:
         return new_string(" ".join(value))
-    return new_string(value) if isinstance(value, str) else make_list([new_string(text) for text in value])
+    return make_list([new_string(text) for text in value])
 
 
-class Expanding:
-    """Lets words be expanded with no command. A substitution among them runs a job, so signals must wait."""
-
-    __slots__ = ("shell", "lexicals", "shielded")
-
-    def __init__(self, shell: Shell, lexicals: Value) -> None:
-        self.shell = shell
-        self.lexicals = lexicals
-
-    def __enter__(self) -> None:
-        shell = self.shell
-        self.shielded, shell.signals.shielded = shell.signals.shielded, True
-        self.lexicals, shell.lexicals = shell.lexicals, self.lexicals
-
-    def __exit__(self, *exception: object) -> None:
-        signals = self.shell.signals
-        self.shell.lexicals, signals.shielded = self.lexicals, self.shielded
-        if signals.pending and not self.shielded:
+def with_lexicals(shell: Shell, lexicals: Sequence[Value], expand: Callable[[Shell], Value]) -> Value:
+    """Expand words that are in no command. A substitution among them runs a job, so signals must wait."""
+    signals, outer = shell.signals, shell.lexicals
+    shielded, signals.shielded = signals.shielded, True
+    try:
+        shell.lexicals = lexicals
+        return expand(shell)
+    finally:
+        shell.lexicals, signals.shielded = outer, shielded
+        if signals.pending and not shielded:
             signals.deliver()

@@ -17,7 +17,7 @@ USAGE = 2  # The exit code for arguments that make no sense.
 def parse_options(arguments: list[Value], letters: str) -> tuple[dict[str, str], list[Value]]:
     """The options, in the order of their last use, and the operands. A letter before ":" takes a value."""
     options: dict[str, str] = {}
-    rest = list(arguments)
+    rest = arguments.copy()
     while rest and type(rest[0]) is str and rest[0].startswith("-") and rest[0] != "-":
         cluster = rest.pop(0)[1:]
         if cluster == "-":

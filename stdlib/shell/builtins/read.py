@@ -23,9 +23,7 @@ ESCAPED = "\ud800"  # No text holds this, so it is never a separator.
 MAX_CACHED = 200
 LONGEST_WAIT = 2_000_000  # In seconds. `poll` takes no more.
 
-parsed: dict[
-    tuple[str, ...], tuple[dict[str, str], list[str]]
-] = {}  # A loop has the same arguments each round.
+requests: dict[tuple[str, ...], Request] = {}  # A loop has the same arguments each round.
 
 
 @builtins.command("read", contained=True, is_scopeless=True)
@@ -38,34 +36,55 @@ def read(shell: Shell, arguments: list[str]) -> int:
       -n  stop after COUNT characters at most       -N  take just COUNT characters, and do not split them
       -p  show a prompt, on a terminal              -s  do not show what is typed
       -t  give up after that long, with status 142. -t 0 reads nothing, and says whether input is waiting"""
-    options, names = parsed.get(key := tuple(arguments)) or parse(key)
-    line = Line(shell.stream(natural(options["u"]) if "u" in options else 0), options)
-    if line.seconds == 0:
+    request = requests.get(key := tuple(arguments)) or parse(key)
+    line = Line(shell.stream(request.descriptor), request)
+    if request.seconds == 0:
         return 0 if line.port.is_ready() else ENDED
     try:
-        status = line.read_typed(shell, options) if len(options) > line.is_raw else line.read()
+        status = line.read() if request.is_plain else line.read_typed(shell)
     except OSError as error:
         raise CommandError(f"{line.stream.name}: {error.strerror}") from None
-    separators = "" if "N" in options else field_separators(shell)
-    if "a" in options:
-        shell.assign(options["a"], line.fields(separators, None))
-    elif names:
-        fields = line.fields(separators, len(names))
-        fields += [""] * (len(names) - len(fields))
-        for index, name in enumerate(names):
-            shell.assign(name, fields[index])
-    else:
-        shell.assign("REPLY", line.text)
+
+    names, scope = request.names, shell.scope
+    shell.job.refuse_if_hidden(shell, *names)
+    separators = field_separators(shell) if request.splits else ""
+    if request.is_list:
+        scope.set(names[0], line.fields(separators, None))
+        return status
+    fields = line.fields(separators, len(names))
+    for name in names:
+        scope.set(name, fields.pop(0) if fields else "")
     return status
 
 
-def parse(arguments: tuple[str, ...]) -> tuple[dict[str, str], list[str]]:
-    options, names = parse_options(list(arguments), "rsa:d:n:N:p:t:u:")
-    for name in [options["a"]] if "a" in options else names:
-        variable_name(name)
-    if len(parsed) >= MAX_CACHED:
-        parsed.clear()
-    return parsed.setdefault(arguments, (options, names))
+class Request:
+    """What the arguments of `read` ask for."""
+
+    def __init__(self, arguments: list[str]) -> None:
+        options, names = parse_options(arguments, "rsa:d:n:N:p:t:u:")
+        self.is_list = "a" in options
+        self.names = [
+            variable_name(name) for name in ([options["a"]] if self.is_list else names or ["REPLY"])
+        ]
+        self.splits = "N" not in options and (self.is_list or bool(names))
+        self.descriptor = natural(options.get("u", "0"))
+        self.is_raw = "r" in options
+        self.end = None if "N" in options else options.get("d", "\n")[:1] or "\0"
+        count = options.get("N", options.get("n"))
+        self.count = None if count is None else natural(count)
+        self.seconds = duration(options["t"]) if "t" in options else None
+        self.prompt, self.echoes = options.get("p", ""), "s" not in options
+        self.is_plain = options.keys() <= {"r"}
+        # With this, a whole line can be taken at once.
+        self.end_byte = (
+            self.end.encode() if self.end and self.end.isascii() and not options.keys() & {"n", "t"} else None
+        )
+
+
+def parse(arguments: tuple[str, ...]) -> Request:
+    if len(requests) >= MAX_CACHED:
+        requests.clear()
+    return requests.setdefault(arguments, Request(list(arguments)))
 
 
 def duration(text: str) -> float:
@@ -77,35 +96,30 @@ def duration(text: str) -> float:
 class Line:
     """`shape` is `text` with a mark in place of each character that had a backslash before it."""
 
-    def __init__(self, stream: Stream, options: dict[str, str]) -> None:
+    __slots__ = ("stream", "port", "request", "text", "shape")
+
+    def __init__(self, stream: Stream, request: Request) -> None:
         self.stream = stream
         self.port = stream.input()
-        self.is_raw = "r" in options
-        self.end: str | None = "\n"
-        self.count: int | None = None
-        self.seconds: float | None = None
-        self.text = self.shape = ""
-        if len(options) > self.is_raw:
-            self.end = None if "N" in options else options.get("d", "\n")[:1] or "\0"
-            count = options.get("N", options.get("n"))
-            self.count = None if count is None else natural(count)
-            self.seconds = duration(options["t"]) if "t" in options else None
+        self.request = request
 
-    def read_typed(self, shell: Shell, options: dict[str, str]) -> int:
+    def read_typed(self, shell: Shell) -> int:
         """As `read`, but a terminal gets its prompt and modes first."""
         if not self.stream.is_terminal():
             return self.read()
         from stdlib.shell.system.keyboard import typing_modes
 
-        by_line = self.end == "\n" and self.count is None
-        with typing_modes(self.stream.descriptor, echoes="s" not in options, by_line=by_line):
-            shell.tell(options.get("p", ""))
+        request = self.request
+        with typing_modes(
+            self.stream.descriptor, request.echoes, request.end == "\n" and request.count is None
+        ):
+            shell.tell(request.prompt)
             return self.read()
 
     def read(self) -> int:
-        if self.end and self.end.isascii() and self.count is None and self.seconds is None:
-            data = self.port.read_through(end := self.end.encode())
-            if self.is_raw or b"\\" not in data:
+        if end := self.request.end_byte:
+            data = self.port.read_through(end)
+            if self.request.is_raw or b"\\" not in data:
                 self.text = self.shape = decode(data.removesuffix(end))
                 return 0 if data.endswith(end) else ENDED
             # A terminal would not say twice that its input has ended.
@@ -114,17 +128,17 @@ class Line:
 
     def read_characters(self, taken: list[str]) -> int:
         """Go through the characters that are `taken` already, and then through as many more as are needed."""
-        deadline = None if self.seconds is None else time.monotonic() + self.seconds
+        deadline = None if self.request.seconds is None else time.monotonic() + self.request.seconds
         ahead, text, shape, is_escaped, status = taken[::-1], list[str](), [], False, 0
-        while len(text) != self.count:
+        while len(text) != self.request.count:
             if deadline is not None and not self.is_ready_by(deadline):
                 status = TIMED_OUT
                 break
             character = ahead.pop() if ahead else self.port.read_char()
-            if not character or (character == self.end and not is_escaped):
+            if not character or (character == self.request.end and not is_escaped):
                 status = 0 if character else ENDED
                 break
-            escapes = character == "\\" and not (self.is_raw or is_escaped)
+            escapes = character == "\\" and not (self.request.is_raw or is_escaped)
             if not escapes and not (is_escaped and character == "\n"):
                 text.append(character)
                 shape.append(ESCAPED if is_escaped else character)
@@ -148,7 +162,7 @@ class Line:
         if self.shape is text:  # Nothing is escaped, so in the usual cases Python can split it.
             if not separators:
                 return [text] if text else []
-            if " " in separators and not separators.strip(" \t\n") and text.isprintable():
+            if separators == " \t\n" and text.isprintable():
                 return text.rstrip(" ").split(None, (most or 0) - 1)
             if len(separators) == 1 and separators not in " \t\n" and text and not text.endswith(separators):
                 return text.split(separators, (most or 0) - 1)

@@ -32,7 +32,7 @@ def job_meant(shell: Shell, value: Value) -> Job:
     if isinstance(value, Job):
         return value
     if type(value) is bool:
-        return shell.root.job if value else shell.scope.job
+        return shell.root.job if value else shell.scope.held_job(shell)
     if type(value) is not int:
         raise expected("a job", value)
     if value not in shell.jobs.by_id:

@@ -14,7 +14,7 @@ from stdlib.shell.state.commands import apply_aliases
 from stdlib.shell.state.scope import ALWAYS_EXPORTED
 from stdlib.shell.state.variables import Variable, joined, spread
 from stdlib.shell.system.status import SUCCESS
-from stdlib.shell.words.base import AssignmentWord, Word, expand_value, expand_words
+from stdlib.shell.words.base import AssignmentWord, Word, as_value, expand_value, expand_words
 from stdlib.shell.words.expressions import LispWord, to_word
 from stdlib.shell.words.names import LispName
 from stdlib.shell.words.printing import word_text
@@ -30,6 +30,10 @@ if TYPE_CHECKING:
     from stdlib.shell.state.commands import Handler
     from stdlib.shell.system.processes import Group
     from stdlib.shell.system.status import Status
+
+    # The words of a command, with a step for each that must be expanded. Its index counts from the end,
+    # and so holds however many words the earlier ones give.
+    Layout = tuple[list[Value], list[tuple[int, Callable[[Shell], Value]]]]
 
 
 class Assignment(Opaque):
@@ -48,9 +52,13 @@ class Assignment(Opaque):
 
     def assign(self, shell: Shell) -> None:
         """Set the variable in the enclosing scope."""
-        value = expand_value(self.value, shell)
-        self.name.refuse_if_hidden(shell, self.span)
-        shell.scope.assign(self.name.name, value)
+        word, name = self.value, self.name
+        value = word if isinstance(word, str) else word.expand(shell)
+        if type(value) is not str:
+            value = as_value(value, word, shell)
+        if name.key is None or name.key in shell.lisp.namespace:
+            name.refuse_if_hidden(shell, self.span)
+        shell.scope.set(name.name, value)
 
     def export(self, shell: Shell) -> None:
         """Give the variable to the current job alone."""
@@ -106,6 +114,9 @@ class Command(Job):
         if Assignment in map(type, items):
             self.assignments = [item for item in items if type(item) is Assignment]
             self.others = [item for item in items if type(item) is not Assignment]
+        first = self.others[0] if self.others else None
+        self.name = first if type(first) is str and first != "command" else None  # If it is plain to see.
+        self.layouts: dict[Handler | None, Layout] = {}  # For that name, by what it means.
 
     @property
     def words(self) -> list[str | Word]:
@@ -119,12 +130,25 @@ class Command(Job):
 
     def perform(self, shell: Shell) -> Status:
         """Run in the caller's scope, until it turns out that what it names needs one of its own."""
-        words, handler, _ = self.expand(shell)
+        shell.substituted = None
+        if not self.others:
+            return self.assign(shell)
+        words, handler = self.expand(shell, [])
+        if "xtrace" in shell.scope.options:
+            trace(shell, (), words)
         if handler is not None and handler.is_scopeless:
             return handler.run(shell, words[1:])
         if not words:
             return shell.substituted or SUCCESS
-        return shell.run_in_scope(self.instance(shell), False, ExpandedCommand(words, handler, ()))
+        return shell.run_in_scope(self, False, ExpandedCommand(words, handler, ()))
+
+    def assign(self, shell: Shell) -> Status:
+        """With no command to give them to, the variables go to the enclosing scope."""
+        for assignment in self.assignments:
+            assignment.assign(shell)
+        if "xtrace" in shell.scope.options:
+            trace(shell, self.assignments, [])
+        return shell.substituted or SUCCESS
 
     def execute(self, shell: Shell) -> Status:
         return self.prepare(shell).run(shell)
@@ -147,50 +171,64 @@ class Command(Job):
             programs.spawn(shell, programs.program_for(shell, expanded.words), group)
 
     def prepare(self, shell: Shell) -> ExpandedCommand:
-        return ExpandedCommand(*self.expand(shell))
-
-    def expand(self, shell: Shell) -> tuple[list[Value], Handler | None, Sequence[Opening]]:
         """Expand the words and redirections from left to right, and then make the assignments."""
         shell.substituted = None
-        words: list[Value] = []
-        openings: tuple[Opening, ...] = ()
-        handler, is_named = None, False
-        items: Sequence[Value] = (*self.others, *self.redirections) if self.redirections else self.others
-        for item in items:
-            if type(item) is str:
-                words.append(item)
-            elif type(item) is Redirection:
-                openings += (item.expand(shell, words),)
-            elif item.globs:
-                words += expand_words([item], shell)
-            elif handler is not None and handler.is_particular and (taken := as_taken(item, handler, shell)):
-                words += taken
-            elif type(value := item.expand(shell)) is str:
-                words.append(value)
-            elif value is not None:
-                words += value
-            elif handler is not None and handler.keeps_empty:
-                words.append("")
-            if words and not is_named:
-                if handler is None:
-                    words, handler = self.resolve(shell, words)
-                is_named = handler is None or handler.name != "command"
-                if not is_named:
-                    words, handler, is_named = see_through(shell, words, handler)
+        openings: list[Opening] = []
+        words, handler = self.expand(shell, openings)
+        for redirection in self.redirections:
+            openings.append(redirection.expand(shell, words))
+        if not words:
+            self.assign(shell)
+            return ExpandedCommand(words, handler, openings)
         for assignment in self.assignments:
-            if words:
-                assignment.export(shell)
-            else:
-                assignment.assign(shell)
+            assignment.export(shell)
         if "xtrace" in shell.scope.options:
             trace(shell, self.assignments, words)
-        return words, handler, openings
+        return ExpandedCommand(words, handler, openings)
 
-    def resolve(self, shell: Shell, words: list[str]) -> tuple[list[str], Handler | None]:
+    def expand(self, shell: Shell, openings: list[Opening]) -> tuple[list[Value], Handler | None]:
+        """Its words, and what the first of them names."""
+        name, commands = self.name, shell.commands
+        if name is None or name in commands.aliases:
+            handler, (words, steps) = self.expand_name(shell, openings)
+        else:
+            handler = commands.find(name)
+            if handler not in self.layouts:
+                self.layouts[handler] = layout([name], self.others[1:], handler)
+            words, steps = self.layouts[handler]
+            words = words.copy()
+        for index, step in steps:
+            value = step(shell)
+            if type(value) is str:
+                words[index] = value
+                continue
+            if type(value) is tuple:
+                opening, value = value
+                openings.append(opening)
+            words[index : index + 1 or None] = (
+                [""] if value is None and handler and handler.keeps_empty else value or ()
+            )
+        return words, handler
+
+    def expand_name(self, shell: Shell, openings: list[Opening]) -> tuple[Handler | None, Layout]:
+        """Expand items until it is known what the command is."""
+        words: list[str] = []
+        handler, rest, is_known = None, [*self.others][::-1], False
+        while rest and not is_known:
+            item = rest.pop()
+            if type(item) is Redirection:
+                openings.append(item.expand(shell, words))
+            else:
+                words += expand_words([item], shell)
+            if words:
+                handler, is_known = see_through(shell, words, handler or self.resolve(shell, words))
+        return handler, layout(words, rest[::-1], handler)
+
+    def resolve(self, shell: Shell, words: list[str]) -> Handler | None:
         commands, alias = shell.commands, None
         if words[0] in commands.aliases and not (self.span and self.span[0].text[self.span[1]] in "\\'\""):
-            words, alias = apply_aliases(shell, words)
-        return words, alias or commands.find(words[0])
+            words[:], alias = apply_aliases(shell, words)
+        return alias or commands.find(words[0])
 
     def lisp_name(self, name: str) -> LispName | None:
         """Any top-level variable counts, and the local ones that its arguments name."""
@@ -199,6 +237,13 @@ class Command(Job):
                 return None
             self.lisp_names[name] = LispName(name, f"{name}@{self.module}")
         return self.lisp_names[name]
+
+    def refuse_if_hidden(self, shell: Shell, *names: str) -> None:
+        namespace, known = shell.lisp.namespace, self.lisp_names
+        for name in names:
+            lisp_name = known[name] if name in known else self.lisp_name(name)
+            if lisp_name is not None and (lisp_name.key is None or lisp_name.key in namespace):
+                lisp_name.refuse_if_hidden(shell, self.span)
 
     def is_contained(self, shell: Shell) -> bool:
         if any(getattr(item, "runs_lisp", False) for item in (*self.items, *self.redirections)):
@@ -220,28 +265,41 @@ class Command(Job):
         return " ".join(parts) or ":"
 
 
-def as_taken(word: Word, handler: Handler, shell: Shell) -> list[Value]:
-    """The argument for a command that takes this kind of word as something other than text."""
-    if handler.takes_values and type(word) is LispWord:
-        return [word.evaluate(shell)]
-    if handler.takes_assignments and type(word) is AssignmentWord:
-        return [(word.name, expand_value(word.value, shell))]
-    variable = word.shell_variable(shell) if handler.takes_variables else None
-    return [variable] if variable else []
+def layout(words: list[str], items: Sequence[Value], handler: Handler | None) -> Layout:
+    steps = [
+        (index - len(items), step_for(item, handler))
+        for index, item in enumerate(items)
+        if type(item) is not str
+    ]
+    return [*words, *items], steps
 
 
-def see_through(
-    shell: Shell, words: list[str], handler: Handler | None
-) -> tuple[list[str], Handler | None, bool]:
+def step_for(item: Word | Redirection, handler: Handler | None) -> Callable[[Shell], Value]:
+    """How an item becomes arguments depends on the command. A redirection gives its Opening too."""
+    if isinstance(item, Redirection):
+        return lambda shell: (item.expand(shell, words := list[str]()), words)
+    if item.globs:
+        return lambda shell: expand_words([item], shell)
+    if handler and handler.takes_values and type(item) is LispWord:
+        return lambda shell: [item.evaluate(shell)]
+    if handler and handler.takes_assignments and type(item) is AssignmentWord:
+        return lambda shell: [(item.name, expand_value(item.value, shell))]
+    if handler and handler.takes_variables:
+        return lambda shell: [variable] if (variable := item.shell_variable(shell)) else item.expand(shell)
+    return item.expand
+
+
+def see_through(shell: Shell, words: list[str], handler: Handler | None) -> tuple[Handler | None, bool]:
     """`command NAME` is just that builtin or program, and so needs no fork to be a stage of a pipeline.
 
-    The last result says whether the name is known by now.
+    The second result says whether the name is known by now.
     """
     while handler and handler.name == "command" and handler.kind == "builtin":
         if len(words) == 1 or words[1].startswith("-"):
-            return words, handler, len(words) > 1
-        words, handler = words[1:], shell.commands.builtin(words[1])
-    return words, handler, True
+            return handler, len(words) > 1
+        del words[0]
+        handler = shell.commands.builtin(words[0])
+    return handler, True
 
 
 def trace(shell: Shell, assignments: Sequence[Assignment], words: list[Value]) -> None:

@@ -170,7 +170,9 @@ class Pipeline(Compound):
     def perform(self, shell: Shell) -> Status:
         from stdlib.shell.jobs.launching import run_pipeline
 
-        return run_pipeline(shell, self)
+        pipeline = shell.scope.held_job(shell)
+        assert isinstance(pipeline, Pipeline)
+        return run_pipeline(shell, pipeline)
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
         """In the background it needs no process of its own."""

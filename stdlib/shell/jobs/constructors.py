@@ -16,7 +16,7 @@ def variables() -> dict[str, Procedure]:
     from stdlib.shell.words import variables
 
     return {
-        "sh-var": variables.VariableWord,
+        "sh-var": variables.variable_word,
         "sh-special": variables.Special,
         "sh-tilde": variables.Tilde,
         "sh-arguments": variables.ArgumentRange,

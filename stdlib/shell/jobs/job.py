@@ -66,6 +66,9 @@ class Job(Opaque):
 
     def share(self) -> None:
         self.is_shared, self.is_scopeless = True, not self.needs_scope()
+        # Python finds an object's own attributes sooner than its class's.
+        self.redirections, self.is_scope = self.redirections, self.is_scope
+        self.variables = self.directory = None
 
     def needs_scope(self) -> bool:
         return True
@@ -81,11 +84,11 @@ class Job(Opaque):
         return duplicate
 
     def instance(self, shell: Shell) -> Job:
-        """The job that holds the state of one run: this one, unless it is shared."""
+        """A job that can hold the state of one run: this one, unless it is shared."""
         if not self.is_shared:
             return self
         job = self.duplicate()
-        job.is_shared = job.is_scopeless = False
+        job.is_shared, job.is_scopeless, job.status, job.activity = False, False, NEW, None
         job.lexicals = shell.lexicals
         return job
 
@@ -131,6 +134,9 @@ class Job(Opaque):
     def lisp_name(self, name: str) -> LispName | None:
         """What `$name` would mean to Lisp where this job was written."""
         return None
+
+    def refuse_if_hidden(self, shell: Shell, *names: str) -> None:
+        """It is about to set these shell variables."""
 
     def current_status(self) -> Status:
         if not self.status.finished and (running := self.activity or self.process):

@@ -52,9 +52,13 @@ class LoneExpression(Expression):
 
     def perform(self, shell: Shell) -> Status:
         value = self.code.evaluate(shell)
+        status = self.status_from(shell, value)
         self.can_fail = not (type(value) is Status and value.judged)  # As a control form's may be.
+        return status
+
+    def status_from(self, shell: Shell, value: Value) -> Status:
         if isinstance(value, Job):
-            return SUCCESS if value is self or value is shell.root.job else run_for(shell, value)
+            return SUCCESS if value is shell.scope.job or value is shell.root.job else run_for(shell, value)
         if callable(value) or self.is_command(value):
             return self.run_supplied(shell, value)
         if self.shows_value(shell) and value is not None and type(value) not in (bool, Status):

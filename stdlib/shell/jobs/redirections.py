@@ -67,6 +67,8 @@ class Redirection(Opaque):
     def expand_target(self, shell: Shell) -> str:
         if isinstance(self.target, int):
             return str(self.target)
+        if type(self.target) is str and self.operator != "<<<":
+            return self.target
         if self.operator in DOCUMENTS:
             return joined(expand_value(self.target, shell)) + ("\n" if self.operator == "<<<" else "")
         words = expand_words([self.target], shell)
@@ -110,6 +112,8 @@ def called(shell: Shell, value: Value) -> Value:
 
 def descriptor_named(path: str) -> int | None:
     """These names mean the job's descriptors, which are not the shell's real ones."""
+    if not path.startswith("/dev/"):
+        return None
     number = path.removeprefix("/dev/fd/")
     return (
         int(number)

@@ -11,7 +11,7 @@ from lisp.runtime.continuations import call_with_continuation
 from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import Throw
 from lisp.runtime.uses import FINAL
-from lisp.values.data import NIL, Pair, cons, is_string, make_list, split_list
+from lisp.values.data import NIL, MutableString, Pair, cons, make_list, split_list
 from lisp.values.errors import LispError
 from stdlib.shell.braces.demand import demand_at, demand_for
 from stdlib.shell.braces.running import answer, run_for_lisp, settle
@@ -97,7 +97,7 @@ def loop_items(items: Value) -> Value:
 def case_key(key: Value) -> str:
     """The text that sh-case matches. #f is what $1 gives if there is none."""
     text = "" if key is NIL or key is False else key.car if type(key) is Pair and key.cdr is NIL else key
-    if not is_string(text):
+    if type(text) is not MutableString and type(text) is not str:
         raise LispError("sh-case: expected a string or a list of at most one, got", key)
     return text_of(text)
 
@@ -105,6 +105,8 @@ def case_key(key: Value) -> str:
 @exports.procedure("sh-match?")
 def matches(patterns: Value, text: Value) -> bool:
     """Whether TEXT matches the glob PATTERNS, or one of a list of them. A * also matches a slash."""
+    if type(patterns) is str is type(text):
+        return compiled(patterns).matches(text)
     if type(patterns) is Pair or patterns is NIL:
         return any(matches(text_of(pattern), text) for pattern in items_of(patterns))
     return compiled(text_of(patterns)).matches(text_of(text))

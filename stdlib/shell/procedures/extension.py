@@ -27,7 +27,7 @@ class LispCommand(Handler):
         self.name = name
         self.procedure = procedure
         self.doc: str = doc
-        self.takes_values = self.is_particular = takes_values
+        self.takes_values = takes_values
         _, self.least, self.most = parse_label(getattr(procedure, "__qualname__", "")) or ("", 0, None)
 
     def run(self, shell: Shell, arguments: list[Value]) -> Status:

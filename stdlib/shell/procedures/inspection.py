@@ -73,7 +73,7 @@ def jobs(shell: Shell) -> Value:
 @exports.procedure("sh-current-job", needs="shell")
 def current_job(shell: Shell) -> Job:
     """The job that is running this code. At top level it is the shell."""
-    return shell.scope.job
+    return job_meant(shell, False)
 
 
 @exports.procedure("sh-globals", needs="shell")

@@ -49,7 +49,7 @@ def job_to_change(shell: Shell, value: Value) -> Job:
     """A lone expression or a command's body stands in its caller's scope, so that is what #f means there."""
     scope = shell.scope
     if value is False and (scope.can_return or isinstance(scope.job, LoneExpression)):
-        return scope.enclosing().job
+        return scope.enclosing().held_job(shell)
     return job_meant(shell, value)
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected
-from lisp.values.data import make_list, new_string
-from stdlib.shell.braces.templates import Expanding
+from lisp.values.data import new_string
+from stdlib.shell.braces.templates import list_of_words, with_lexicals
 from stdlib.shell.jobs.command import Assignment
 from stdlib.shell.jobs.redirections import Redirection
-from stdlib.shell.words.base import Joined, as_text, expand_value, expand_words
+from stdlib.shell.words.base import Joined, as_text, expand_value
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,14 +32,14 @@ def words_of(job: Value) -> list[str | Word]:
 @exports.procedure("shell-glob", needs="shell")
 def shell_glob(shell: Shell, job: Value) -> Value:
     """The list of strings that the words of JOB expand to, as in (shell-glob {*.c}). It may be empty."""
-    words = words_of(job)
-    with Expanding(shell, job.lexicals):
-        return make_list([new_string(text) for text in expand_words(words, shell, drop_unmatched=True)])
+    return list_of_words(shell, words_of(job), job.lexicals)
 
 
 @exports.procedure("shell-string", needs="shell")
 def shell_string(shell: Shell, job: Value) -> Value:
     """The words of JOB as one string, without globbing, as in (shell-string {$HOME/x})."""
     words = words_of(job)
-    with Expanding(shell, job.lexicals):
-        return new_string(" ".join([as_text(expand_value(word, shell), shell) for word in words]))
+    texts = with_lexicals(
+        shell, job.lexicals, lambda _: [as_text(expand_value(word, shell), shell) for word in words]
+    )
+    return new_string(" ".join(texts))

@@ -34,7 +34,6 @@ class Handler:
     takes_values = False  # Its `( )` arguments arrive as Lisp values.
     takes_assignments = False  # Its NAME=... arguments arrive as (name, value) tuples.
     takes_variables = False  # Each argument that is just a shell variable arrives as the Variable.
-    is_particular = False  # It takes one of those three.
     keeps_empty = False  # An argument that gives no word, as an unset variable does, arrives as "".
 
     def accept(self, arguments: list[Value]) -> list[Value]:
@@ -59,7 +58,6 @@ class Builtin(Handler):
         self.doc = action.__doc__
         for trait in TRAITS:  # All are set, as Python is quickest with objects that are alike.
             setattr(self, trait, traits.get(trait, False))
-        self.is_particular = self.takes_values or self.takes_assignments or self.takes_variables
         assert traits.keys() <= {*TRAITS}
 
     def run(self, shell: Shell, arguments: list[Value]) -> Status:
@@ -107,12 +105,14 @@ class Commands:
 
     def find(self, name: str) -> Handler | None:
         """What `name` runs, aliases and programs aside."""
+        if name in self.builtins and name not in self.defined:
+            return self.builtins[name]
         if name in self.library_homes and name not in self.defined:
             home = self.library_homes[name]
             self.lisp.standard.load(home)
             if home.endswith(".py"):
                 self.defined = python_module(home).commands.entries | self.defined
-        return self.defined.get(name) or self.builtins.get(name) or self.builtin(name)
+        return self.defined.get(name) or self.builtin(name)
 
     def meanings(self, name: str) -> list[Handler]:
         """All that `name` could run, programs aside. The first hides the others."""

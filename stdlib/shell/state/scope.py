@@ -11,12 +11,14 @@ import os
 from lisp.values.errors import LispError
 from stdlib.shell.state.variables import UNSET, Variable, joined
 from stdlib.shell.system.directories import Directory
+from stdlib.shell.system.status import RUNNING
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from stdlib.shell.jobs.job import Job
+    from stdlib.shell.shell import Shell
     from stdlib.shell.state.variables import Text
     from stdlib.shell.system.directories import WorkingDirectory
     from stdlib.shell.system.streams import Stream, Table
@@ -48,7 +50,7 @@ class Scope:
         self.owned: list[Stream] = []  # To be closed when the scope ends.
         self.owns_directory = self.owns_arguments = self.can_return = self.piped = False
         self.exports: dict[str, str] | None = None  # Remembered only by the outermost scope.
-        if parent:
+        if parent is not None:
             self.depth = parent.depth + 1
             self.directory = parent.directory
             self.streams = parent.streams
@@ -63,6 +65,13 @@ class Scope:
         while not scope.encloses and scope.parent:
             scope = scope.parent
         return scope
+
+    def held_job(self, shell: Shell) -> Job:
+        """Its job, for Lisp to hold or to change. Until Lisp asks, a shared one will do."""
+        if self.job.is_shared:
+            self.job = job = self.job.instance(shell)
+            job.scope, job.status = self, RUNNING
+        return self.job
 
     def up_to(self, outer: Scope) -> list[Scope]:
         """This scope and those around it, as far as `outer`. Only `outer`, if this is not inside it."""
@@ -82,7 +91,12 @@ class Scope:
         return scope.variables[name]
 
     def lookup(self, name: str) -> Text | None:
-        return self.variable(name).value
+        scope = self
+        while name not in scope.variables:
+            if scope.parent is None:
+                return None
+            scope = scope.parent
+        return scope.variables[name].value
 
     def text(self, name: str) -> str | None:
         value = self.variable(name).value
@@ -93,41 +107,55 @@ class Scope:
             self.exports = None
         self.variables[name] = variable
 
-    def holder(self, name: str) -> Scope:
-        """Where a change to a variable goes: to the enclosing scope, unless a nearer one has its own."""
+    def set(self, name: str, value: Text) -> None:
+        """As `assign`, but quick where it only replaces the value of a private variable."""
         scope = self
-        while not scope.encloses and name not in scope.variables and scope.parent:
+        while name not in scope.variables:
+            if scope.encloses or scope.parent is None:
+                return self.assign(name, value)
             scope = scope.parent
-        return scope
+        former = scope.variables[name]
+        if former.exported or former.readonly or former is UNSET or "allexport" in self.options:
+            return self.assign(name, value)
+        scope.variables[name] = Variable(value)
+        return None
 
     def assign(
         self, name: str, value: Text | None, exported: bool | None = None, readonly: bool = False
     ) -> None:
-        """Set a variable. With None for `value` or `exported`, that stays as it was."""
-        holder = self if self.encloses else self.holder(name)
-        former = holder.variables.get(name) or holder.variable(name)
-        if value is None:
-            value, readonly = former.value, readonly or former.readonly
-        elif former.readonly:
+        """Set a variable in the enclosing scope, unless a nearer one has its own.
+
+        With None for `value` or `exported`, that stays as it was.
+        """
+        former = self.variable(name)
+        if value is not None and former.readonly:
             raise read_only(name)
         if exported is None:
             exported = former.exported or "allexport" in self.options
-        if exported or former.exported or name in ALWAYS_EXPORTED:
-            holder.put(name, Variable(value, exported or name in ALWAYS_EXPORTED, readonly))
-        else:
-            holder.variables[name] = Variable(value, False, readonly)
+        variable = Variable(
+            former.value if value is None else value,
+            exported or name in ALWAYS_EXPORTED,
+            readonly or former.readonly,
+        )
+        self.holder(name).put(name, variable)
+
+    def holder(self, name: str) -> Scope:
+        holder = self
+        while name not in holder.variables and not holder.encloses and holder.parent:
+            holder = holder.parent
+        return holder
+
+    def replace(self, name: str, variable: Variable) -> None:
+        if self.variable(name).readonly:
+            raise read_only(name)
+        self.holder(name).put(name, variable)
 
     def extend(self, name: str, start: Variable, words: Sequence[str]) -> None:
         """Set a variable to the list of the elements of `start` and then `words`."""
-        former = self.variable(name)
-        if former.readonly:
-            raise read_only(name)
-        self.holder(name).put(name, start.extended(words, former.exported or "allexport" in self.options))
+        self.replace(name, start.extended(words, self.variable(name).exported or "allexport" in self.options))
 
     def unset(self, name: str) -> None:
-        if self.variable(name).readonly:
-            raise read_only(name)
-        self.holder(name).put(name, UNSET)
+        self.replace(name, UNSET)
 
     def all_variables(self) -> dict[str, Variable]:
         return (self.parent.all_variables() if self.parent else {}) | self.variables

@@ -207,14 +207,8 @@ class Signals:
         return Shielding(self, False)
 
     def interruptible(self, function: Callable[..., Result], *arguments: Value) -> Result:
-        """As under `expose`, which takes longer."""
-        if self.pending:
-            self.deliver()
-        shielded, self.shielded = self.shielded, False
-        try:
+        with self.expose():
             return function(*arguments)
-        finally:
-            self.shielded = shielded
 
 
 class Shielding:

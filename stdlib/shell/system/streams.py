@@ -7,6 +7,7 @@ uses to Streams, and only a child gets those numbers for real.
 from __future__ import annotations
 
 import os
+import stat
 
 from lisp.values.ports import BLOCK, DevicePort, flush_output
 from stdlib.descriptors import copy_high, hold_high, write_all
@@ -41,10 +42,10 @@ class Streams:
 
     def file(self, path: str, flags: int) -> Stream:
         # Only a FIFO or a device can block, and a signal must not come between `open` and its Stream.
-        if os.path.isfile(path) or path == os.devnull or not os.path.exists(path):
-            descriptor = os.open(path, flags, 0o666)
-        else:
+        if may_block(path):
             descriptor = self.signals.interruptible(os.open, path, flags, 0o666)
+        else:
+            descriptor = os.open(path, flags, 0o666)
         return Stream(self, hold_high(descriptor), path)
 
     def pipe(self) -> tuple[Stream, Stream]:
@@ -90,6 +91,13 @@ class Streams:
         for stream in self.open - set(table.values()):
             if background or stream.is_pipe_end:
                 stream.close()
+
+
+def may_block(path: str) -> bool:
+    try:
+        return path != os.devnull and not stat.S_ISREG(os.stat(path).st_mode)
+    except OSError:
+        return False
 
 
 def inherited_descriptors() -> list[int]:
@@ -152,12 +160,17 @@ class Stream:
     def write(self, data: bytes | bytearray) -> None:
         """Write at once. A reader that has gone ends the shell, as SIGPIPE would."""
         signals = self.streams.signals
+        if signals.pending:
+            signals.deliver()
+        shielded, signals.shielded = signals.shielded, False  # As `expose` does, but every `echo` comes here.
         try:
-            signals.interruptible(write_all, self.descriptor, data)
+            write_all(self.descriptor, data)
         except BrokenPipeError:
             if self.is_private or signal.SIGPIPE in signals.traps:
                 raise
             raise Terminated(signal.SIGPIPE) from None
+        finally:
+            signals.shielded = shielded
 
     def close(self) -> None:
         if self not in self.streams.open:

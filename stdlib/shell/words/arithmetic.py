@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from lisp.values.errors import LispError
     from lisp.values.source import Span
     from stdlib.shell.shell import Shell
+    from stdlib.shell.words.base import Expansion
 
+    Reader: TypeAlias = Callable[[Shell], int]
     Term: TypeAlias = int | str | Word
 
 MAX_BITS = 4_000_000  # Of a shift or a power. Far past this, one would seem to hang the shell.
@@ -32,10 +34,15 @@ UNARY: dict[str, Callable[[int], int]] = {
     "~": lambda a: ~a,
     "!": lambda a: int(not a),
 }
-SAFE_BINARY: dict[str, Callable[[int, int], int]] = {  # These take any two integers.
+BINARY: dict[str, Callable[[int, int], int]] = {
     "+": lambda a, b: a + b,
     "-": lambda a, b: a - b,
     "*": lambda a, b: a * b,
+    "/": quotient,
+    "%": lambda a, b: a % b if a >= 0 < b else a - b * quotient(a, b),
+    "**": lambda a, b: int(a**b),
+    "<<": lambda a, b: a << b,
+    ">>": lambda a, b: a >> b,
     "&": lambda a, b: a & b,
     "|": lambda a, b: a | b,
     "^": lambda a, b: a ^ b,
@@ -47,14 +54,7 @@ SAFE_BINARY: dict[str, Callable[[int, int], int]] = {  # These take any two inte
     "!=": lambda a, b: 1 if a != b else 0,
     ",": lambda a, b: b,
 }
-BINARY: dict[str, Callable[[int, int], int]] = {
-    **SAFE_BINARY,
-    "/": quotient,
-    "%": lambda a, b: a - b * quotient(a, b),
-    "**": lambda a, b: int(a**b),
-    "<<": lambda a, b: a << b,
-    ">>": lambda a, b: a >> b,
-}
+MAY_FAIL = ("/", "%", "**", "<<", ">>")
 OPERATORS_BY_COUNT = {1: (*UNARY, "++", "--"), 2: (*BINARY, *ASSIGNMENTS, "&&", "||"), 3: ("?",)}
 UNARY_LEVEL = max(PRECEDENCE.values()) + 1
 
@@ -66,41 +66,44 @@ class Arithmetic(Word):
         self.span = span
         self.operator = operator
         self.terms = terms
-        self.safe = SAFE_BINARY.get(operator) if len(terms) == 2 else None
         self.contain(terms)
+        self.compute = self.prepare(*[self.reader(term) for term in terms])
 
     def expand(self, shell: Shell) -> str:
-        return str(self.compute(shell))
+        return f"{self.compute(shell)}"
 
-    def compute(self, shell: Shell) -> int:
-        operator, terms = self.operator, self.terms
-        if self.safe:
-            a, b = terms
-            return self.safe(
-                a if type(a) is int else self.number(a, shell), b if type(b) is int else self.number(b, shell)
-            )
-        if operator == "=":
-            return self.store(self.number(terms[1], shell), shell)
-        first = self.number(terms[0], shell)
+    def prepare(self, first: Reader, *others: Reader) -> Reader:
+        """A function that computes its value, from those that compute its terms."""
+        operator = self.operator
         if operator in ("++", "--"):
-            self.store(first + 1 if operator == "++" else first - 1, shell)
-            return first
-        if len(terms) == 1:
-            return UNARY[operator](first)
+            step = 1 if operator == "++" else -1
+            return lambda shell: self.store(first(shell) + step, shell) - step
+        if not others:
+            change = UNARY[operator]
+            return lambda shell: change(first(shell))
+        second, last = others[0], others[-1]
+        if operator == "=":
+            return lambda shell: self.store(second(shell), shell)
         if operator == "?":
-            return self.number(terms[1 if first else 2], shell)
-        if operator in ("&&", "||"):
-            is_decided = bool(first) == (operator == "||")
-            return int(bool(first if is_decided else self.number(terms[1], shell)))
-        second = self.number(terms[1], shell)
+            return lambda shell: second(shell) if first(shell) else last(shell)
+        if operator == "&&":
+            return lambda shell: 1 if first(shell) and second(shell) else 0
+        if operator == "||":
+            return lambda shell: 1 if first(shell) or second(shell) else 0
+        combine = self.checked(operator if operator in BINARY else operator[:-1])
         if operator in BINARY:
-            return self.apply(operator, first, second)
-        return self.store(self.apply(operator[:-1], first, second), shell)
+            return lambda shell: combine(first(shell), second(shell))
+        return lambda shell: self.store(combine(first(shell), second(shell)), shell)
 
-    def apply(self, operator: str, a: int, b: int) -> int:
-        if b <= 0 or operator in ("**", "<<"):
-            self.check(operator, a, b)
-        return BINARY[operator](a, b)
+    def checked(self, operator: str) -> Callable[[int, int], int]:
+        combine, can_be_huge = BINARY[operator], operator in ("**", "<<")
+
+        def check_and_combine(a: int, b: int) -> int:
+            if b <= 0 or can_be_huge:
+                self.check(operator, a, b)
+            return combine(a, b)
+
+        return check_and_combine if operator in MAY_FAIL else combine
 
     def check(self, operator: str, a: int, b: int) -> None:
         if b == 0 and operator in ("/", "%"):
@@ -118,15 +121,25 @@ class Arithmetic(Word):
         target.assign(str(number), shell)
         return number
 
-    def number(self, term: Term, shell: Shell) -> int:
-        """The text of a word must be one integer: it is not parsed as an expression. Empty, it is 0."""
+    def reader(self, term: Term) -> Reader:
         if isinstance(term, int):
-            return term
-        if type(term) is Arithmetic:
-            return term.compute(shell)
-        value = term if isinstance(term, str) else term.expand(shell)
-        if type(value) is str and value.isdigit() and value.isascii() and value[0] != "0":
-            return int(value)
+            return lambda shell: term
+        if isinstance(term, Arithmetic):
+            return term.compute
+        if isinstance(term, str):
+            return lambda shell: self.number(term, term, shell)
+        expand = term.expand
+
+        def read(shell: Shell) -> int:
+            value = expand(shell)
+            if type(value) is str and value.isdigit() and value.isascii() and value[0] != "0":
+                return int(value)
+            return self.number(term, value, shell)
+
+        return read
+
+    def number(self, term: Term, value: Expansion, shell: Shell) -> int:
+        """The text of a word must be one integer: it is not parsed as an expression. Empty, it is 0."""
         text = as_text(value, shell).strip(" \t\n") or "0"
         digits = text[1:] if text[0] in "+-" else text
         number = parse_integer(digits)

@@ -282,9 +282,10 @@ def expand_words(words: Iterable[str | Word], shell: Shell, drop_unmatched: bool
 
 def expand_value(word: str | Word, shell: Shell) -> str | list[str]:
     """What `word` assigns. It is not globbed, and a list stays a list."""
-    value = word if isinstance(word, str) else word.expand(shell)
-    if type(value) is str:
-        return value
+    return as_value(expand_piece(word, shell), word, shell)
+
+
+def as_value(value: Expansion, word: str | Word, shell: Shell) -> str | list[str]:
     if isinstance(value, list) and type(value) is not StarArguments and type(word) is not Quoted:
         return list(value)
     return as_text(value, shell)

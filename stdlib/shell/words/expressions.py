@@ -121,7 +121,11 @@ def call_supplier(procedure: Procedure, shell: Shell, span: Span | None = None, 
         raise LispError(
             message, span=span, hint="a procedure in a command takes no argument, or one: the job"
         )
-    return shell.call(procedure, shell.job, use=use) if needed else shell.call(procedure, use=use)
+    return (
+        shell.call(procedure, shell.scope.held_job(shell), use=use)
+        if needed
+        else shell.call(procedure, use=use)
+    )
 
 
 def not_a_word(value: Value, span: Span | None) -> LispError:

@@ -18,11 +18,12 @@ class LispName:
     In a template it is the index of that procedure in the shell's `lexicals`.
     """
 
-    __slots__ = ("name", "place")
+    __slots__ = ("name", "place", "key")
 
     def __init__(self, name: str, place: str | int | Procedure) -> None:
         self.name = name
         self.place: Value = place
+        self.key = place if isinstance(place, str) else None
 
     def value(self, shell: Shell) -> Value:
         """MISSING, unless the program has bound the name to something that is not a procedure."""

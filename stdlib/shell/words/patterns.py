@@ -77,6 +77,7 @@ class Pattern:
     def __init__(self, segments: list[Segment]) -> None:
         self.segments = segments
         self.first, *self.later = segments
+        self.has_only_stars = not any(segment.regex for segment in segments)
         self.mirror: Pattern | None = None
 
     @property
@@ -86,7 +87,12 @@ class Pattern:
         return first.literal if len(self.segments) == 1 and first.regex is None else None
 
     def matches(self, text: str) -> bool:
-        return self.match_end(text, 0, longest=True) == len(text)
+        first, later = self.first, self.later
+        if self.has_only_stars and len(later) < 2:
+            if not later:
+                return text == first.literal
+            return text.startswith(first.literal) and text.endswith(later[0].literal, first.width)
+        return self.match_end(text, 0, True) == len(text)
 
     def match_end(self, text: str, start: int, longest: bool) -> int | None:
         """Where the shortest or the longest match that begins at `start` ends."""
@@ -127,7 +133,7 @@ class Pattern:
     def select(self, names: list[str]) -> list[str]:
         """Those of `names` that match. A folder may hold very many, so this makes no Python call for each."""
         first, later = self.first, self.later
-        if len(later) in (1, 2) and not any(segment.regex for segment in self.segments):
+        if len(later) in (1, 2) and self.has_only_stars:
             prefix, suffix, start, tail = first.literal, later[-1].literal, first.width, later[-1].width
             names = [name for name in names if name.startswith(prefix)] if prefix else names
             if len(later) == 1:

@@ -102,18 +102,9 @@ class VariableWord(Parameter):
         self.variable = variable
         self.name = variable.name
         self.lookalikes = lookalikes
-        self.key = None if lookalikes or type(variable.place) is not str else variable.place
 
     def is_lisp(self, shell: Shell) -> bool:
         return self.variable.value(shell) is not MISSING
-
-    def expand(self, shell: Shell) -> Expansion:
-        # Most often no Lisp variable can be meant, and the shell's is set.
-        if self.key and self.key not in shell.lisp.namespace:
-            value = shell.scope.variable(self.name).value
-            if value is not None:
-                return value
-        return Parameter.expand(self, shell)
 
     def lookup(self, shell: Shell) -> Expansion:
         for longer in self.lookalikes:
@@ -135,10 +126,38 @@ class VariableWord(Parameter):
 
     def assign(self, value: str | list[str], shell: Shell) -> None:
         self.variable.refuse_if_hidden(shell, self.span)
-        shell.scope.assign(self.name, value)
+        shell.scope.set(self.name, value)
 
     def written_as_term(self, loosest: int) -> str:
         return self.name if self.name.isidentifier() else self.written()
+
+
+class TopLevelWord(VariableWord):
+    """One that no local variable can be behind. It is quick for the commonest values."""
+
+    def expand(self, shell: Shell) -> Expansion:
+        if self.variable.key not in shell.lisp.namespace:
+            text = shell.scope.lookup(self.name)
+            return Parameter.expand(self, shell) if text is None else text
+        value = shell.lisp.namespace[self.variable.place]
+        if type(value) is str:
+            return value
+        return str(value) if type(value) is int else Parameter.expand(self, shell)
+
+
+class LocalWord(VariableWord):
+    """One in a template, with a local variable behind it. It is quick for the commonest values."""
+
+    def expand(self, shell: Shell) -> Expansion:
+        value = shell.lexicals[self.variable.place]()
+        if type(value) is str:
+            return value
+        return str(value) if type(value) is int else Parameter.expand(self, shell)
+
+
+def variable_word(span: Span | None, variable: LispName, *lookalikes: LispName) -> VariableWord:
+    kind = None if lookalikes else {str: TopLevelWord, int: LocalWord}.get(type(variable.place))
+    return (kind or VariableWord)(span, variable, *lookalikes)
 
 
 class Special(Parameter):

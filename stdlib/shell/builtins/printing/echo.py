@@ -16,6 +16,8 @@ def echo(shell: Shell, arguments: list[str]) -> None:
     """echo [-neE] [WORD ...]
     Print the words, with blanks between them and a newline after. -n leaves out the newline.
     -e turns on the backslash escapes of printf's %b, and -E turns them off."""
+    if not arguments or arguments[0][:1] != "-":
+        return shell.write(" ".join(arguments) + "\n")
     letters, start = "", 0
     for word in arguments:
         if word[:1] != "-" or word == "-" or word[1:].strip("neE"):
@@ -27,7 +29,7 @@ def echo(shell: Shell, arguments: list[str]) -> None:
 
         text, is_cut = unescape(text, ECHO)
         end = "" if is_cut else end
-    shell.write(text + end)
+    return shell.write(text + end)
 
 
 @builtins.command("echo0", contained=True, is_scopeless=True)

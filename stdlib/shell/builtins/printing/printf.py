@@ -41,6 +41,11 @@ class Directive:
         rest = rest.lstrip("hjlLtz")  # The sizes of C's types mean nothing here.
         self.letter = rest[:1]
         self.text = text[start : len(text) - len(rest[1:])]
+        # For ASCII text and for plain digits, Python's own % does the same.
+        is_usual = self.precision is None and self.flags in ("", "-", "0") and self.width != "*"
+        self.in_python = (
+            f"%{self.flags}{self.width}{self.letter}" if is_usual and len(self.width) < 4 else None
+        )
 
 
 parsed_formats: dict[str, list[str | Directive]] = {}
@@ -95,8 +100,11 @@ class Formatter:
         return size
 
     def convert(self, directive: Directive) -> str:
-        if directive.text == "%s":
-            return self.word()
+        if directive.in_python and self.unused and (word := self.unused[-1]).isascii():
+            if directive.letter == "s":
+                return directive.in_python % self.unused.pop()
+            if directive.letter == "d" and word.isdigit() and word[0] != "0":
+                return directive.in_python % int(self.unused.pop())
         letter, flags, width = directive.letter, directive.flags, self.size(directive.width)
         precision = -1 if directive.precision is None else self.size(directive.precision)
         if not letter or letter not in INTEGERS + FLOATS + TEXTS:
