@@ -64,9 +64,9 @@ def print_forms(shell: Shell, invocation: Invocation) -> Status:
 
 
 def check(shell: Shell, invocation: Invocation) -> Status:
-    from shellsyntax.check import differences
+    from stdlib.lint.findings import findings
 
-    found = differences(program_source(invocation), invocation.lisp_mode)
+    found = findings(shell, program_source(invocation), invocation.lisp_mode)
     for difference in found:
         shell.report(difference)
     return exited(1 if found else 0)

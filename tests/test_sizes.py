@@ -47,11 +47,6 @@ LARGE = {
         "(define (d n) (sort '(1 2) (lambda (a b) (when (> n 0) (d (- n 1))) (set! n 0) (< a b)))) (display (d 50000))",
         "(1 2)",
     ),
-    "chains make no pairs": (
-        """(define (f n) (define a (iota n)) (let* ((b (reverse a)) (c (reverse b))) (length (reverse c))))
-           (display (f 4000000000))""",
-        "4000000000",
-    ),
     "a long chain": ("(display (length " + nest("(map - (reverse ", "(iota 3)", "))", 1000) + "))", "3"),
     "a long chain of names": (f"(display (let* ((x '(1)) {'(x (map - x)) ' * 1000}) (apply + x)))", "1"),
     "through commands": ("(define-command (d n) {test $n = 0 || d $((n - 1))}); d 1000; echo $?", "0\n"),

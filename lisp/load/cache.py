@@ -39,7 +39,7 @@ class Cache:
         self.interpreter = interpreter
         self.folder = folder
         self.files: dict[Source, CacheFile] = {}
-        self.world = World(interpreter.modules)
+        self.world = World(interpreter.modules, interpreter.standard.load)
 
     def file(self, source: Source) -> CacheFile:
         if source not in self.files:
@@ -75,7 +75,7 @@ class Cache:
         if not expander.repeatable or asks_late or None in answers or UNKNOWN in step["met"].values():
             return None
         name = digest(file.text_digest, encode(repr((file.source.path, key, step, answers))))
-        table = Table(self.world, name, file.source, [])
+        table = Table(self.world, name, file.source, module.home, [])
         try:
             actions = [with_recipe(table, event) for event in expander.events]
             step["actions"] = [table.freeze(event) for event in actions if event[0] not in QUESTIONS[1:]]
@@ -105,7 +105,7 @@ class Cache:
             if step["hidden"] in (None, module.hidden) and all(
                 [tokens.get(name) == token for name, token in step["met"].items()]  # noqa: C419 - it is quicker
             ):
-                table = Table(self.world, step["digest"], file.source, step["chunks"])
+                table = Table(self.world, step["digest"], file.source, module.home, step["chunks"])
                 if unit := self.replay_step(step, table, module):
                     return step, unit
         return None

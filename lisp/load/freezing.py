@@ -15,6 +15,8 @@ from lisp.values.source import Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from lisp.values.data import Value
 
 LITERAL = (type(None), bool, int, float, str, bytes)
@@ -28,16 +30,20 @@ class CannotFreeze(Exception):
 class World:
     """What one table can point to outside itself."""
 
-    def __init__(self, modules: dict[str, Module]) -> None:
+    def __init__(self, modules: dict[str, Module], load: Callable[[str], None]) -> None:
+        self.load = load  # A standard file, which code from the cache may never have needed.
         self.modules = modules
         self.sources: dict[bytes, Source] = {}  # By the digest of their path and text.
         self.tables: dict[bytes, Table] = {}
         # A macro hands its own renamed names and bytevectors to later forms. By id, where each is kept.
-        self.owners: dict[int, tuple[bytes, int]] = {}
+        self.owners: dict[int, tuple[bytes, int, str | None]] = {}
 
 
 class Table:
-    def __init__(self, world: World, digest: bytes, source: Source, chunks: list[tuple[int, bytes]]) -> None:
+    def __init__(
+        self, world: World, digest: bytes, source: Source, home: str | None, chunks: list[tuple[int, bytes]]
+    ) -> None:
+        self.home = home
         self.world = world
         self.digest = digest
         self.source = source
@@ -49,7 +55,10 @@ class Table:
     def remember(self, number: int, value: Value) -> Value:
         self.objects[number] = value
         if type(value) in (Alias, bytearray):
-            self.world.owners[id(value)], self.world.tables[self.digest] = (self.digest, number), self
+            self.world.owners[id(value)], self.world.tables[self.digest] = (
+                (self.digest, number, self.home),
+                self,
+            )
         return value
 
     def disown(self) -> None:
@@ -112,7 +121,7 @@ class Table:
         if kind is Global:
             return "global", self.freeze(value.module), value.name, value.key
         if kind is Module and self.world.modules.get(name := value.name) is value:
-            return "module", name
+            return "module", name, value.home
         if kind is Source:
             known = [digest for digest, source in self.world.sources.items() if source is value]
             fields = value.name, value.text, value.path, value.first_line, value.builtin
@@ -139,11 +148,16 @@ class Table:
             case "python", module, name:
                 __import__(module)
                 return getattr(sys.modules[module], name)
-            case "kept", digest, number:
+            case "kept" | "module", key, *_, str(home) if not (
+                key in self.world.tables or key in self.world.modules
+            ):
+                self.world.load(home)
+                return self.thaw_atom((*frozen[:-1], None))
+            case "kept", digest, number, _:
                 return self.world.tables[digest].object(number)
             case "global", module, name, key:
                 return self.thaw(module).variable_at(name, key)
-            case "module", name:
+            case "module", name, _:
                 return self.world.modules[name]
             case "source", digest:
                 return self.world.sources[digest]

@@ -124,7 +124,7 @@ class Definition:
             return None if standard.homes.get(name) == home else standard.binding(name)
 
         self.interpreter = interpreter
-        self.module = Module(name, other_standard, home=home)
+        self.module = Module(home or name, other_standard, home=home)  # A program may use the same name.
         self.span = span
         self.exports: dict[str, Identifier] = {}
         self.export_spans: dict[str, Span | None] = {}

@@ -198,6 +198,5 @@ LIBRARIES = {
 
 # What is newer than the first release gives way to a program's own. tests/test_layout.py keeps this whole.
 ADDED = {
-    "names": "match match-lambda match-let assert time",
-    "libraries": "",
+    "names": "sh-dollar",
 }

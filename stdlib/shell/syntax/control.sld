@@ -8,22 +8,12 @@
   (import (scheme base) (consh))
   (begin
 
-    ;;; Operands
-
-    (define-syntax operand
-      (syntax-rules (define define-values define-syntax define-record-type)
-        ((_ (define . rest)) (define . rest))
-        ((_ (define-values . rest)) (define-values . rest))
-        ((_ (define-syntax . rest)) (define-syntax . rest))
-        ((_ (define-record-type . rest)) (define-record-type . rest))
-        ((_ form) (%operand form))))
-
     (define-syntax sh-begin
       (syntax-rules ()
         "(sh-begin operand ...)
 Evaluate the operands in turn, running each that gives a job in the scope where this stands."
         ((_) (if #f #f))
-        ((_ form ...) (let () (operand form) ...))))
+        ((_ form ...) (let () (%operand form) ...))))
 
     ;;; Choices
 

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from lisp.expand.core import Let, LocalRef, Marked, Native, Service
-from lisp.expand.environment import Local
-from lisp.expand.exports import Exports
+from lisp.expand.environment import Local, is_identifier
+from lisp.expand.expander import Declaration, Step, form_of
+from lisp.expand.exports import Exports, Macro
 from lisp.runtime.uses import TESTED
+from lisp.values.data import Pair, span_of
 from stdlib.shell.procedures.control import holds, outcome
 from stdlib.shell.syntax.plans import Braces
 
@@ -14,12 +16,26 @@ if TYPE_CHECKING:
     from lisp.expand.core import Node
     from lisp.expand.environment import Environment
     from lisp.expand.expander import Expander
-    from lisp.values.data import Pair
+    from lisp.values.data import Value
 
 exports = Exports()
 
 
-@exports.special("%operand")
+def declare_operand(expander: Expander, form: Pair, env: Environment) -> list[Value]:
+    """Among the operands of a body, a definition stays one, even if a macro makes it."""
+    (inner,) = expander.operands(form, env, 1, 1)
+    keyword = inner.car if type(inner) is Pair and is_identifier(inner.car) else None
+    binding = keyword and env.lookup(keyword)
+    if keyword and isinstance(binding, Macro) and not expander.rival(keyword, env):
+        rewritten = form_of(form.car, binding.rewrite(expander, inner, env))
+        if span := span_of(inner):
+            rewritten.span = span
+        return [rewritten]
+    if expander.means(keyword, env, "begin") and (parts := expander.operands(inner, env)):
+        return [*parts[:-1], form_of(form.car, parts[-1])]
+    return [inner if isinstance(binding, Declaration) else Step(None, form, expander.span)]
+
+
 def operand(expander: Expander, form: Pair, env: Environment) -> Node:
     """(%operand expression)
     The value of EXPRESSION, but if that is a job, it is run."""
@@ -30,6 +46,10 @@ def operand(expander: Expander, form: Pair, env: Environment) -> Node:
     call = Native(outcome, [Service("shell"), marked], expander.span)
     call.takes_use = True
     return call
+
+
+syntax = exports.entries["%operand"] = Declaration(declare_operand, operand.__doc__)
+syntax.expansion = operand
 
 
 @exports.special("%condition")

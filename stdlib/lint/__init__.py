@@ -1,0 +1,1 @@
+"""`consh --check`: finds mistakes in a script, and runs none of it."""
