@@ -8,13 +8,14 @@ import sys
 
 import pytest
 from harness import CONSH, ROOT
-from lisp.load.entries import MOST_ENTRIES
+
+from lisp.load.storage import MOST_FILES
 
 
 @pytest.fixture
 def cache(consh):
     consh.env["XDG_CACHE_HOME"] = str(consh.home / "cache")
-    return consh.home / "cache/consh/libraries"
+    return consh.home / "cache/consh/compiled"
 
 
 def library(name, exports, body, imports=""):
@@ -38,13 +39,13 @@ def edit_unnoticeably(path, old, new):
     assert path.stat().st_size == before.st_size
 
 
-def entries(cache):
+def files_in(cache):
     return {path.name: path.stat().st_ino for path in cache.iterdir()}
 
 
 def test_search_order(consh):
-    places = ["real", "first", "second", "../.config/consh/lib"]
-    files = [consh.write(f"{place}/my/lib.sld", value("my lib", n)) for n, place in enumerate(places)]
+    folders = ["real", "first", "second", "../.config/consh/lib"]
+    files = [consh.write(f"{folder}/my/lib.sld", value("my lib", n)) for n, folder in enumerate(folders)]
     (consh.work / "bin").mkdir()
     (consh.work / "bin/tool").symlink_to(consh.write("real/tool", "(import (my lib)) (write x)"))
     consh.env["CONSH_PATH"] = "first::second"
@@ -98,10 +99,10 @@ def test_everything_is_the_same_cold_and_cached(consh, cache):
         "(got 0)(got 1)(got 2)hello you\n"
     )
     assert "lib/all.sld:20:20: car: expected a pair, got 5" in cold.err
-    written = entries(cache)
+    written = files_in(cache)
     assert any(b"was-macro" in (cache / name).read_bytes() for name in written)
     assert consh.run("-e", program) == cold
-    assert entries(cache) == written
+    assert files_in(cache) == written
 
 
 def test_cached_macros_keep_their_meanings_and_help(consh, cache):
@@ -119,10 +120,10 @@ def test_cached_macros_keep_their_meanings_and_help(consh, cache):
     assert cold.out.endswith("((1 1) (2 . 2) 4)")
     assert "twice: bad syntax" in cold.err
     assert "usage: (twice x)" in cold.err
-    written = entries(cache)
+    written = files_in(cache)
     assert any(b"first-twice" in (cache / name).read_bytes() for name in written)
     assert consh.run("-e", program) == cold
-    assert entries(cache) == written
+    assert files_in(cache) == written
 
 
 def test_no_edit_goes_unnoticed(consh, cache):
@@ -156,11 +157,11 @@ def test_an_upgrade_of_consh_is_noticed(consh, cache):
     consh.write("lib.sld", library("lib", "x", "(define x (sh-if (zero? 0) 'yes 'no))", "(consh control)"))
     command = [sys.executable, copy / "repl.py", "-e", "(import (lib)) (write x)"]
     assert consh.execute(command).out == "yes"
-    filled = entries(cache)
-    assert (consh.execute(command).out, entries(cache)) == ("yes", filled)
+    filled = files_in(cache)
+    assert (consh.execute(command).out, files_in(cache)) == ("yes", filled)
     for name, old, new, result in [
         ("lisp/compile/inline.py", '"a == 0"', '"a == 10"', "no"),
-        ("stdlib/shell/syntax/control.sld", "(lambda () no)", "(lambda () 'never)", "never"),
+        ("stdlib/shell/syntax/control.sld", "(%operand no)", "'never", "never"),
     ]:
         (copy / name).write_text((copy / name).read_text().replace(old, new))
         assert consh.execute(command).out == result
@@ -181,19 +182,19 @@ def test_what_depends_on_more_than_files_is_not_kept(consh, cache):
 
 
 @pytest.mark.parametrize(
-    ("one", "other", "is_kept"),
+    ("one", "other"),
     [
-        ("(car '(#0=(a) #0#))", "'#0#", True),
-        ("'#0=#(a)", "(car '(#0#))", True),
-        ("'#0=#u8(1)", "'#0#", True),
-        ("(cdr '(a . #0=(b)))", "'#0#", False),
-        ("'#0=(a . #0#)", "(cdr '#0#)", False),
+        ("(car '(#0=(a) #0#))", "'#0#"),
+        ("'#0=#(a)", "(car '(#0#))"),
+        ("'#0=#u8(1)", "'#0#"),
+        ("(cdr '(a . #0=(b)))", "'#0#"),
+        ("'#0=(a . #0#)", "(cdr '#0#)"),
     ],
 )
-def test_constants_that_were_one_stay_one(consh, cache, one, other, is_kept):
+def test_constants_that_were_one_stay_one(consh, cache, one, other):
     consh.write("shared.sld", library("shared", "same?", f"(define same? (eq? {one} {other}))"))
     assert [lisp(consh, "(import (shared)) (write same?)") for _ in range(2)] == ["#t", "#t"]
-    assert cache.exists() == is_kept
+    assert cache.exists()
 
 
 def test_a_cached_library_keeps_its_name(consh, cache):
@@ -234,18 +235,18 @@ def test_many_shells_fill_a_cold_cache(consh, cache):
         consh.start([CONSH, "-e", "(import (lib)) (write x)"], stdout=subprocess.PIPE) for _ in range(8)
     ]
     assert [shell.communicate()[0] for shell in shells] == [b"7"] * 8
-    assert len(entries(cache)) == 1
+    assert len(files_in(cache)) == 1
 
 
 def test_the_cache_is_bounded(consh, cache):
     cache.mkdir(parents=True)
-    for number in range(MOST_ENTRIES):
+    for number in range(MOST_FILES):
         (cache / f"old {number}").touch()
         os.utime(cache / f"old {number}", (number, number))
     consh.write("lib.sld", value("lib", 7))
     lisp(consh, "(import (lib))")
-    kept = entries(cache)
-    assert len(kept) < MOST_ENTRIES and "old 0" not in kept
+    kept = files_in(cache)
+    assert len(kept) < MOST_FILES and "old 0" not in kept
     assert any(not name.startswith("old") for name in kept)
 
 

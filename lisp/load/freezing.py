@@ -120,8 +120,8 @@ class Table:
             return "number", format_number(value)
         if kind is Global:
             return "global", self.freeze(value.module), value.name, value.key
-        if kind is Module and self.world.modules.get(name := value.name) is value:
-            return "module", name, value.home
+        if isinstance(value, Module) and value in self.world.modules.values():
+            return "module", value.name, value.home
         if kind is Source:
             known = [digest for digest, source in self.world.sources.items() if source is value]
             fields = value.name, value.text, value.path, value.first_line, value.builtin

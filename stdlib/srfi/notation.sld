@@ -10,7 +10,7 @@
 Like let*, but it gives #f as soon as a value is #f. A clause may also be (test), or a variable."
         ((_ ()) #t)
         ((_ () body ...) (let () body ...))
-        ((_ ((name value))) value)
+        ((_ ((name value))) (let ((name value)) name))
         ((_ ((test))) test)
         ((_ (name)) name)
         ((_ ((name value) clause ...) body ...) (let ((name value)) (and name (and-let* (clause ...) body ...))))
