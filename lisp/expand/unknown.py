@@ -20,11 +20,15 @@ if TYPE_CHECKING:
     from lisp.values.source import Span
 
 
+TAKEN_FOR_CALL = "was taken for a call"
+
+
 def blame_operator(error: LispError, name: str, span: Span | None) -> LispError:
     """Operands that make no sense as expressions may have been meant for a macro that nobody has defined."""
     if name in FOREIGN_SYNTAX:
         return LispError(FOREIGN_SYNTAX[name], span=span)
-    error.hint = error.hint or f"no macro called {name} is defined here, so ({name} ...) was taken for a call"
+    own = [line for line in (error.hint or "").splitlines() if not line.endswith(TAKEN_FOR_CALL)]
+    error.hint = "\n".join([*own, f"no macro called {name} is defined, so ({name} ...) {TAKEN_FOR_CALL}"])
     return error
 
 

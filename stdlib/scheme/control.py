@@ -17,6 +17,8 @@ from lisp.values.errors import FileError, LispError, ReadError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import NoReturn
+
     from lisp.runtime.dynamic import Snapshot
     from lisp.values.data import Value
 
@@ -119,7 +121,7 @@ def with_exception_handler(handler: Value, thunk: Value) -> CallersValue:
 
 
 @exports.procedure("raise")
-def raise_(condition: Value) -> Value:
+def raise_(condition: Value) -> NoReturn:
     """Give CONDITION, which may be any value, to the current handler. The handler must not return."""
     raise as_error(condition)
 
@@ -135,7 +137,7 @@ def raise_continuable(condition: Value) -> Value:
 
 
 @exports.procedure("error")
-def error(message: Value, *irritants: Value) -> Value:
+def error(message: Value, *irritants: Value) -> NoReturn:
     """Raise an error object with MESSAGE and the values that it is about."""
     raise LispError(message.text if type(message) is MutableString else message, *irritants)
 

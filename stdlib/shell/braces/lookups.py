@@ -33,7 +33,20 @@ if TYPE_CHECKING:
     from lisp.values.data import Value
 
 PREDICATE = "?"  # The verdict of a procedure whose name settles it. Any other verdict is a look-up's name.
-NEVER_FALSE = ("None", "NoReturn", "int", "str", "Job", "Status", "Answer", "CallersValue")  # As results.
+# A primitive says in its annotation what it returns.
+NEVER_FALSE = (
+    "None",
+    "NoReturn",
+    "int",
+    "float",
+    "str",
+    "MutableString",
+    "Pair",
+    "Job",
+    "Status",
+    "Answer",
+    "CallersValue",
+)
 
 
 class Procedure:
