@@ -144,8 +144,7 @@ def test_ls_and_grep_have_color_unless_the_user_defines_them(consh):
             terminal.run(line)
             assert re.search(rb"\x1b\[01;3\dm(\x1b\[K)?" + word, terminal.raw)
         assert terminal.run("ls | od -c | grep -c 033") == ["0"]
-        terminal.run("(define-command (ls . words) (write words) (newline))")
-        assert terminal.run("ls -l") == ['("-l")']
+        assert terminal.run("(define-command (ls . words) (write words) (newline)); ls -l") == ['("-l")']
         assert terminal.run("alias") == ["alias grep='grep --color=auto'"]
         terminal.run("(sh-set-feature! 'colors #f)")
         assert terminal.run("alias") == []
@@ -216,6 +215,9 @@ def test_sh_stays_in_the_editor_and_one_key_runs_it(consh):
         terminal.send("f() { echo one; }\rf\r")
         terminal.wait_for("$ f() { echo one; }\n  f\n")
         assert terminal.finish(CTRL_O) == ["one"]
+        terminal.send("(cd /; pwd)\r")
+        terminal.wait_for("for a subshell, use brackets")
+        assert terminal.finish(CTRL_O) == ["/"]
         terminal.run("(sh-set-feature! 'bash-offer #f)")
         assert "sh syntax" in terminal.run("if")[0]
 
@@ -234,7 +236,9 @@ def test_a_warning_where_sh_would_differ(consh):
 
 def test_last_alone_does_not_wait(consh):
     with bare_terminal(consh) as terminal:
-        assert "command last" in "".join(terminal.run("last"))
+        assert terminal.run("last --help")[0] == "last [N]"
+        for line in ("last", "true && last -n 5 | head"):
+            assert "command last" in "".join(terminal.run(line))
         assert terminal.run("echo $?; seq 3 | last | to lines") == ["2", "3"]
         terminal.run('(define-command (last) (display "mine\\n"))')
         assert terminal.run("last") == ["mine"]

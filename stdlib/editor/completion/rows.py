@@ -19,7 +19,6 @@ from stdlib.editor.completion.builtins import OPTION, option_texts
 from stdlib.editor.completion.choices import Choice, among, under
 from stdlib.editor.completion.place import UNKNOWN, Place, values_of
 from stdlib.editor.completion.programs import any_paths, is_option, option_choices
-from stdlib.editor.syntax.words import Command
 from stdlib.shell.shell import Shell
 from stdlib.shell.toplevel.scripts import run_text
 
@@ -101,7 +100,7 @@ def fields(shell: Shell, place: Place) -> list[str]:
     first = earlier[0] if earlier else own
     files = values_of(shell, [word.text for word in first.words if word.redirection == "<"])
     commands = [values_of(shell, command.plain_words()) for command in earlier]
-    if not all(commands) or any(has_input(command) for command in place.pipeline[1:]):
+    if not all(commands) or any(command.has_input() for command in place.pipeline[1:]):
         return []
     if commands and commands[0][0] == "cat" and len(commands[0]) == 2:
         files = commands.pop(0)[1:]
@@ -116,10 +115,6 @@ def fields(shell: Shell, place: Place) -> list[str]:
         shell, commands if source else [("parse",), *commands], files[-1] if files else os.devnull
     )
     return found or (listed_fields(source) if source and len(commands) == 1 else [])
-
-
-def has_input(command: Command) -> bool:
-    return any(word.redirection.startswith("<") for word in command.words)
 
 
 def listed_fields(source: Stage) -> list[str]:

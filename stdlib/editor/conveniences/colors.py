@@ -16,6 +16,22 @@ OPTIONS = {
 }
 
 
+class ColorAlias(Alias):
+    """It adds nothing from the moment that the user defines a command of its name, even on the same line."""
+
+    def __init__(self, shell: Shell, name: str, option: str) -> None:
+        self.shell = shell
+        super().__init__(name, f"{name} {option}")
+
+    @property
+    def words(self) -> list[str] | None:
+        return [self.name] if self.name in self.shell.commands.defined else self.with_option
+
+    @words.setter
+    def words(self, words: list[str] | None) -> None:
+        self.with_option = words
+
+
 class ColorAliases:
     def __init__(self, shell: Shell) -> None:
         self.shell = shell
@@ -27,7 +43,7 @@ class ColorAliases:
         for name, option in OPTIONS.get(sys.platform.rstrip("0123456789"), {}).items():
             if is_wanted and name not in shell.commands.defined:
                 if name not in self.made:
-                    self.made[name] = Alias(name, f"{name} {option}")
+                    self.made[name] = ColorAlias(shell, name, option)
                     aliases.setdefault(name, self.made[name])
             elif name in aliases and aliases[name] is self.made.get(name):
                 del aliases[name], self.made[name]

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from lisp.expand.environment import Global, Module
-from lisp.expand.exports import Primitive
 from lisp.load.library import Library
 from lisp.values.data import Values, make_list
 from stdlib.editor.state.settings import settings_of
@@ -14,7 +13,9 @@ from stdlib.shell.shell import Shell
 if TYPE_CHECKING:
     from lisp.values.data import Value
 
-HELP = "At the prompt, the last value that was shown. Several values are kept as a list."
+
+class It(Global):
+    doc = "At the prompt, the last value that was shown. Several values are kept as a list."
 
 
 class LastValue:
@@ -22,10 +23,7 @@ class LastValue:
 
     def __init__(self, shell: Shell) -> None:
         self.shell = shell
-        module = Module("prompt", lambda name: None)
-        self.variable = Global(
-            "it", module.key("it"), module, None, Primitive(None, tail_calls=True, doc=HELP)
-        )
+        self.variable = It("it", "it@prompt", Module("prompt", lambda name: None), None)
 
     def remember(self, value: Value) -> None:
         lisp = self.shell.lisp

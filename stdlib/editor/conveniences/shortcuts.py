@@ -29,13 +29,27 @@ def lone_command(text: str) -> list[str]:
 def meant_by(shell: Shell, text: str) -> str:
     """A folder's name alone moves there, and `it` alone shows the last value. A command of that name wins."""
     words, features = lone_command(text), settings_of(shell).features
-    if words[:1] == ["last"]:
+    if "last" in text and has_unfed_last(text):
         refuse_waiting(shell)
     if len(words) != 1 or not (name := literal_value(shell, words[0])) or can_run(shell, name):
         return text
     if "auto-cd" in features and folder_named(shell, words[0]):
         return f"cd {'./' * name.startswith('-')}{words[0]}"
     return "(begin it)" if words == ["it"] and "it" in shell.lisp.visible_names() else text
+
+
+def has_unfed_last(text: str) -> bool:
+    """Whether a pipeline starts with `last`, and nothing is redirected into that."""
+    is_command = any(
+        kind == "command" and text[start:end] == "last" for start, end, kind in read(text, False).tokens
+    )
+    return is_command and any(
+        command.operator in ("", ";", "\n", "&&", "||")
+        and (words := command.plain_words())[:1] == ["last"]
+        and "--help" not in words
+        and not command.has_input()
+        for command in top_level_commands(text)
+    )
 
 
 def refuse_waiting(shell: Shell) -> None:

@@ -8,9 +8,12 @@ from prompt_toolkit.application import Application
 from prompt_toolkit.cursor_shapes import DynamicCursorShapeConfig, ModalCursorShapeConfig
 from prompt_toolkit.data_structures import Point
 from prompt_toolkit.enums import EditingMode
+from prompt_toolkit.filters import Filter
 from prompt_toolkit.key_binding import DynamicKeyBindings
+from prompt_toolkit.styles import BaseStyle
 
 from stdlib.editor.line.highlighting import STYLE
+from stdlib.editor.line.keys.defaults import default_keys_on_demand
 from stdlib.editor.line.view import View
 from stdlib.editor.prompt.styles import END_OF_LINK
 from stdlib.editor.terminal.resizing import erase_if_resized
@@ -27,18 +30,21 @@ class Display(Application[str]):
         self.console = console = editor.console
         self.view = View(editor)
         self.marked_input: Point | None = None  # Where the terminal has been told that the input starts.
-        super().__init__(
-            self.view.layout,
-            STYLE,
-            include_default_pygments_style=False,
-            key_bindings=DynamicKeyBindings(lambda: editor.keys),
-            color_depth=console.color_depth,
-            terminal_size_polling_interval=None,
-            cursor=DynamicCursorShapeConfig(self.cursor_shapes),
-            input=console.input,
-            output=console.output,
-        )
+        with default_keys_on_demand(lambda: self.editing_mode):
+            super().__init__(
+                self.view.layout,
+                key_bindings=DynamicKeyBindings(lambda: editor.keys),
+                color_depth=console.color_depth,
+                terminal_size_polling_interval=None,
+                cursor=DynamicCursorShapeConfig(self.cursor_shapes),
+                input=console.input,
+                output=console.output,
+            )
         self.ttimeoutlen = ESCAPE_SECONDS
+
+    def _create_merged_style(self, include_default_pygments_style: Filter) -> BaseStyle:
+        """Parsing the hundreds of styles of widgets that we lack would delay the first prompt."""
+        return STYLE
 
     def cursor_shapes(self) -> ModalCursorShapeConfig | None:
         is_modal = self.editing_mode == EditingMode.VI and "cursor-shape" in self.editor.settings.features

@@ -36,7 +36,11 @@ STYLE = Style.from_dict(
         "suggestion": "ansibrightblack",
         "note": "ansibrightblack",
         "warning": "ansiyellow",
+        # prompt_toolkit marks these too.
         "selected": "reverse",
+        "multiple-cursors": "reverse",
+        "control-character": "ansiblue",
+        "nbsp": "underline ansiyellow",
     }
 )
 MOST_COLORED = 10_000  # Characters. Reading more at each key would make typing lag.

@@ -12,24 +12,28 @@ from stdlib.editor.syntax.reading import read
 from stdlib.shell.jobs.programs import find_program
 from stdlib.shell.shell import Shell
 
+Verdict = Literal["whole", "unfinished"]
+
 
 def shell_syntax_error(text: str, lisp_mode: bool) -> ReadError | None:
-    """One that more lines cannot cure, and that is not in Lisp."""
+    """One outside Lisp that more lines cannot cure, or one in parentheses that look like a subshell of sh."""
     reading = read(text + "\n", lisp_mode)
-    is_lisp = lisp_mode or reading.in_lisp or text.lstrip().startswith("(")
-    return None if is_lisp or not reading.error or reading.error.incomplete else reading.error
+    if lisp_mode or not (error := reading.error):
+        return None
+    is_lisp = reading.in_lisp or text.lstrip().startswith("(")
+    return error if "for a subshell" in (error.hint or "") or not (is_lisp or error.incomplete) else None
 
 
-def verdict_of_bash(shell: Shell, text: str) -> Literal["whole", "unfinished", "wrong"]:
-    """With -n, bash only reads."""
+def verdict_of_bash(shell: Shell, text: str) -> Verdict | None:
+    """None if it too finds an error. With -n, bash only reads."""
     bash = find_program("bash", shell.scope.text("PATH")) or find_program("bash", None)
     if not bash:
-        return "wrong"
+        return None
     command = [bash, "--norc", "-n", "-O", "extglob"]
     result = subprocess.run(command, input=encode(text + "\n"), capture_output=True, env={"LC_ALL": "C"})
     if any(sign in result.stderr for sign in (b"unexpected end of file", b"unexpected EOF", b"end-of-file")):
         return "unfinished"
-    return "wrong" if result.returncode else "whole"
+    return None if result.returncode else "whole"
 
 
 def through_bash(text: str) -> str:

@@ -27,7 +27,7 @@ CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\u
 CODE = "[ZeroWidthEscape]"  # The style of a fragment that is an escape code, and takes no room.
 LINK = "\x1b]8;"
 END_OF_LINK = f"{LINK};\x07"
-ESCAPE_CODES = re.compile(
+ESCAPE_CODES = (
     r"\x1b\](?P<command>[^\x07\x1b]*)(?:\x07|\x1b\\)|(?P<color>\x1b\[[\d;]*[mC])"
     r"|\x1b\[[0-?]*[ -/]*[@-~]|\x1b[ -/]+[0-~]|[\x01\x02]"
 )
@@ -84,4 +84,4 @@ def ansi_fragments(text: str) -> Fragments:
             )
         return code["color"] or ""
 
-    return [(style, part) for style, part, *_ in to_formatted_text(ANSI(ESCAPE_CODES.sub(kept, text)))]
+    return [(style, part) for style, part, *_ in to_formatted_text(ANSI(re.sub(ESCAPE_CODES, kept, text)))]

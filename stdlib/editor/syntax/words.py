@@ -27,6 +27,9 @@ class Command(NamedTuple):
     operator: str  # What joins it to the command before, such as "|".
     words: list[Word]
 
+    def has_input(self) -> bool:
+        return any(word.redirection.startswith("<") for word in self.words)
+
     def plain_words(self) -> list[str]:
         """Its name and arguments."""
         words = [word.text for word in self.words if not word.redirection]

@@ -9,7 +9,6 @@ from contextlib import suppress
 
 from lisp.values.data import decode, encode
 from stdlib.descriptors import write_all
-from stdlib.editor.history.expansion import NoPreviousCommand, with_history
 from stdlib.editor.prompt.prompts import Prompts
 from stdlib.editor.prompt.styles import harmless, plain
 from stdlib.editor.state.idle import hear_signals
@@ -44,6 +43,8 @@ class PlainReader:
 
     def read(self, compute_prompts: Callable[[], Prompts], lisp_mode: bool) -> str:
         """Raises EOFError for Ctrl-D, and Terminated for Ctrl-C or a hang-up."""
+        from stdlib.editor.history.expansion import NoPreviousCommand, with_history
+
         prompt = plain(compute_prompts().left)
         text = self.read_line(prompt)
         if not text:

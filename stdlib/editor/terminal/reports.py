@@ -6,8 +6,8 @@ With those it can open a new tab in the same place, jump between prompts, and se
 from __future__ import annotations
 
 import os
+import string
 from collections.abc import Callable
-from urllib.parse import quote
 
 from lisp.text.report import visible
 from lisp.values.data import encode
@@ -16,6 +16,12 @@ from stdlib.editor.state.settings import settings_of
 from stdlib.shell.shell import Shell
 
 LONGEST_COMMAND = 60  # In a title.
+URL_SAFE = encode(string.ascii_letters + string.digits + "/-._~")
+
+
+def in_url(text: str) -> str:
+    """Importing urllib for this would delay the first prompt."""
+    return "".join(chr(byte) if byte in URL_SAFE else f"%{byte:02X}" for byte in encode(text))
 
 
 class Reports:
@@ -35,7 +41,7 @@ class Reports:
 
     def start_prompt(self) -> None:
         self.set_title()
-        host, path = quote(encode(os.uname().nodename)), quote(encode(self.shell.root.directory.path))
+        host, path = in_url(os.uname().nodename), in_url(self.shell.root.directory.path)
         self.send("directory-report", f"7;file://{host}{path}")
         self.send("prompt-marks", "133;A")
 

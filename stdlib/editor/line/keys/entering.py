@@ -22,6 +22,7 @@ from stdlib.shell.system.signals import Terminated
 
 if TYPE_CHECKING:
     from stdlib.editor.line.editor import Editor
+    from stdlib.editor.line.refusal import Verdict
 
 
 def ending_keys(keys: KeyBindings, editor: Editor) -> None:
@@ -32,9 +33,12 @@ def ending_keys(keys: KeyBindings, editor: Editor) -> None:
         editor.menu = None
         if "!" in line.text and expand_history(editor):
             return
-        if is_incomplete(line.text, editor.lisp_mode):
+        sh = offer_bash(editor)
+        if sh == "unfinished" or is_incomplete(line.text, editor.lisp_mode):
             break_line(editor)
-        elif not keep_for_bash(editor):
+        elif sh:
+            end_pasted_line(editor)
+        else:
             editor.accept()
 
     keys.add("escape", "enter", filter=is_editing & emacs_mode)(lambda event: break_line(editor))
@@ -86,23 +90,17 @@ def expand_history(editor: Editor) -> bool:
     return True
 
 
-def keep_for_bash(editor: Editor) -> bool:
-    """Whether the input is sh, and stays in the editor. A second Enter gives it up, for the usual error."""
+def offer_bash(editor: Editor) -> Verdict | None:
+    """If the input is sh, it stays in the editor. A second Enter gives it up, for the usual error."""
     text = editor.input.text
     if "bash-offer" not in editor.settings.features or not read(text + "\n", editor.lisp_mode).error:
-        return False
+        return None
     from stdlib.editor.line.refusal import shell_syntax_error, verdict_of_bash
 
-    if text == editor.refused or not shell_syntax_error(text, editor.lisp_mode):
-        return False
-    if (verdict := verdict_of_bash(editor.shell, text)) == "wrong":
-        return False
-    editor.refused = text
-    if verdict == "unfinished":
-        break_line(editor)
-    else:
-        end_pasted_line(editor)
-    return True
+    is_refused = text != editor.refused and shell_syntax_error(text, editor.lisp_mode)
+    verdict = verdict_of_bash(editor.shell, text) if is_refused else None
+    editor.refused = text if verdict else editor.refused
+    return verdict
 
 
 def end_pasted_line(editor: Editor) -> None:
