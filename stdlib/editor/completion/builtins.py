@@ -9,7 +9,7 @@ from functools import partial
 
 from stdlib.editor.completion import names
 from stdlib.editor.completion.choices import PREFIX, Choice, among, best, best_matches, under
-from stdlib.editor.completion.files import Paths, no_file
+from stdlib.editor.completion.files import Paths
 from stdlib.editor.completion.manuals import first_sentence
 from stdlib.editor.completion.place import Place
 from stdlib.editor.completion.programs import any_paths
@@ -48,7 +48,7 @@ def directories(shell: Shell, place: Place) -> list[Choice]:
     is_searched = place.prefix.partition("/")[0] not in ("", ".", "..")
     others = filter(None, (shell.scope.text("CDPATH") or "").split(":")) if is_searched else ()
     folders = [base, *(os.path.abspath(folder) for folder in others)]
-    return best(*(any_paths(shell, place, Paths(no_file, folder)) for folder in folders))
+    return best(*(any_paths(shell, place, Paths("none", folder)) for folder in folders))
 
 
 def jobs(shell: Shell, place: Place) -> list[Choice]:

@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
+from itertools import compress
 from typing import NamedTuple
 
 PREFIX, OTHER_CASE, SUBSTRING, SUBSEQUENCE = range(4)  # The ranks of a match, best first.
@@ -27,11 +28,11 @@ def subsequence_pattern(typed: str) -> re.Pattern[str]:
 def matches_by_rank(typed: str, names: Collection[str]) -> Iterator[tuple[int, list[str]]]:
     """The names that each rank admits, which include those of the better ranks."""
     yield PREFIX, [name for name in names if name.startswith(typed)]
-    wanted, folded = typed.casefold(), [(name, name.casefold()) for name in names]
-    yield OTHER_CASE, [name for name, text in folded if text.startswith(wanted)]
-    yield SUBSTRING, [name for name, text in folded if wanted in text]
-    fits = subsequence_pattern(typed).match
-    yield SUBSEQUENCE, [name for name, text in folded if fits(text)]
+    wanted, folded = typed.casefold(), list(map(str.casefold, names))
+    containing = list(compress(names, [wanted in text for text in folded]))
+    yield OTHER_CASE, [name for name in containing if name.casefold().startswith(wanted)]
+    yield SUBSTRING, containing
+    yield SUBSEQUENCE, list(compress(names, map(subsequence_pattern(typed).match, folded)))
 
 
 def best_matches(

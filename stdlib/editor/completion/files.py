@@ -3,23 +3,28 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterator
+from typing import Literal
 
 from stdlib.editor.completion.choices import OTHER_CASE, PREFIX, Choice, best, best_matches, matches_by_rank
 from stdlib.shell.jobs.programs import DEFAULT_PATH
 from stdlib.shell.shell import Shell
 
 
-def entries_in(folder: str) -> dict[str, bool]:
-    """Whether each name is a directory. The listing tells, so only links need a `stat`."""
+def entries_in(folder: str) -> dict[str, os.DirEntry[str]]:
+    """An entry knows whether it is a directory, so only links need a `stat`."""
     try:
         with os.scandir(folder or ".") as entries:
-            return {
-                entry.name: os.path.isdir(entry.path) if entry.is_symlink() else entry.is_dir()
-                for entry in entries
-            }
+            return {entry.name: entry for entry in entries}
     except (OSError, ValueError):
         return {}
+
+
+def is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:  # A link that goes round, or to where we may not look.
+        return False
 
 
 def listing(folder: str) -> list[str]:
@@ -33,20 +38,17 @@ def is_program(path: str) -> bool:
     return os.path.isfile(path) and os.access(path, os.X_OK)
 
 
-def no_file(path: str) -> bool:
-    return False
-
-
-def unhidden(names: dict[str, bool], typed: str) -> list[str]:
-    return list(names) if typed.startswith(".") else [name for name in names if name[0] != "."]
+def unhidden(names: Collection[str], typed: str) -> Collection[str]:
+    """Any name that starts with a dot must be asked for with one."""
+    return names if typed.startswith(".") else [name for name in names if name[0] != "."]
 
 
 class Paths:
-    """Directories are always wanted, since they may lead to what is.
+    """Directories are always wanted, since they may lead to what is. `files` says which others are.
     With a `base`, paths start there and .. undoes the name before it, as for cd."""
 
-    def __init__(self, wants_file: Callable[[str], bool] | None = None, base: str | None = None) -> None:
-        self.wants_file = wants_file
+    def __init__(self, files: Literal["all", "programs", "none"] = "all", base: str | None = None) -> None:
+        self.files = files
         self.base = base
 
     def real(self, path: str) -> str:
@@ -68,10 +70,8 @@ class Paths:
             return self.inside(folder, part, rank, shown or "")
         if os.path.isdir(self.real(f"{folder}{part}/")):
             return self.below(f"{folder}{part}/", rest, rank, shown and f"{shown}{part}/")
-        entries = entries_in(self.real(folder))
-        for own_rank, names in matches_by_rank(
-            part, [name for name in unhidden(entries, part) if entries[name]]
-        ):
+        folders = [name for name, entry in entries_in(self.real(folder)).items() if is_folder(entry)]
+        for own_rank, names in matches_by_rank(part, unhidden(folders, part)):
             worst = max(rank, own_rank, OTHER_CASE)
             groups = [
                 self.below(f"{folder}{name}/", rest, worst, f"{shown or ''}{name}/") for name in sorted(names)
@@ -81,14 +81,22 @@ class Paths:
         return []
 
     def inside(self, folder: str, part: str, rank: int, shown: str) -> list[Choice]:
-        real, wants_file = self.real(folder), self.wants_file
-        entries = {"..": True} if part == ".." else entries_in(real)
-        is_wanted = wants_file and (lambda name: entries[name] or wants_file(os.path.join(real, name)))
-        own_rank, names = best_matches(part, unhidden(entries, part), is_wanted)
+        if part == "..":
+            return [Choice(f"{folder}../", f"{shown}../", rank, False)]
+        entries = entries_in(self.real(folder))
+        if self.files == "none":
+            entries = {name: entry for name, entry in entries.items() if is_folder(entry)}
+
+        def may_run(name: str) -> bool:
+            return is_folder(entries[name]) or is_program(entries[name].path)
+
+        own_rank, names = best_matches(
+            part, unhidden(entries, part), may_run if self.files == "programs" else None
+        )
         rank = max(rank, own_rank)
         return [
             Choice(f"{folder}{name}/", f"{shown}{name}/", rank, False)
-            if entries[name]
+            if is_folder(entries[name])
             else Choice(folder + name, shown + name, rank)
             for name in sorted(names)
         ]

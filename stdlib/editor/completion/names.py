@@ -8,17 +8,18 @@ from functools import partial
 
 from lisp.load.libraries import EXTENSIONS
 from stdlib.editor.completion.choices import Choice, among, best, best_matches, fit_exactly
-from stdlib.editor.completion.files import CommandNames, Paths, is_program, listing
+from stdlib.editor.completion.files import CommandNames, Paths, listing
 from stdlib.editor.completion.manuals import summaries_of
 from stdlib.editor.completion.place import Place
 from stdlib.editor.state.settings import settings_of
 from stdlib.shell.shell import Shell
-from stdlib.shell.toplevel.documentation import command_topics, signature
 from stdlib.shell.words.variables import NAMED_SPECIALS
 
 
 def summary_of(shell: Shell, command: str) -> str:
     """Finding a command's help may load a library."""
+    from stdlib.shell.toplevel.documentation import command_topics
+
     topics = settings_of(shell).callbacks.run(
         command_topics, "completion", partial(command_topics, shell, command)
     )
@@ -26,6 +27,8 @@ def summary_of(shell: Shell, command: str) -> str:
 
 
 def signature_of(shell: Shell, name: str) -> str:
+    from stdlib.shell.toplevel.documentation import signature
+
     return settings_of(shell).callbacks.run(signature, "completion", partial(signature, shell, name)) or ""
 
 
@@ -47,7 +50,7 @@ def commands(shell: Shell, place: Place) -> list[Choice]:
     found = [] if "/" in place.prefix else command_names(shell, place)
     if fit_exactly(found):
         return found
-    paths = Paths(is_program).choices(place.prefix)
+    paths = Paths("programs").choices(place.prefix)
     return best(found, [path if "/" in path.word else path._replace(word="./" + path.word) for path in paths])
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from stdlib.editor.completion import manuals
 from stdlib.editor.completion.bash import ask_bash, choices_in
 from stdlib.editor.completion.choices import Choice, among, best, fit_exactly, under
-from stdlib.editor.completion.files import Paths, no_file
+from stdlib.editor.completion.files import Paths
 from stdlib.editor.completion.place import Place
 from stdlib.shell.shell import Shell
 
@@ -37,7 +37,7 @@ def program_arguments(shell: Shell, place: Place) -> list[Choice]:
         return paths
     wanted = paths if "any-file" in answer.options else []
     if "any-directory" in answer.options and not wanted:
-        wanted = any_paths(shell, place, Paths(no_file))
+        wanted = any_paths(shell, place, Paths("none"))
     if found := best(with_summaries(shell, place, choices_in(answer, place)), wanted):
         return found
     return (

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from functools import cache, cached_property
 
-from stdlib.editor.completion.files import CommandNames, entries_in, is_program
+from stdlib.editor.completion.files import CommandNames, entries_in, is_folder, is_program
 from stdlib.editor.completion.place import Place, place_at
 from stdlib.editor.completion.spelling import edit_to
 from stdlib.shell.shell import Shell
@@ -42,11 +42,15 @@ class Suggester:
         names = [name for name in entries if name.startswith(start)] if start.strip(".") else []
         if is_for_cd or place.kind == "command":
             may_run = bool(folder) and not is_for_cd
-            names = [name for name in names if entries[name] or (may_run and is_program(f"{folder}/{name}"))]
+            names = [
+                name
+                for name in names
+                if is_folder(entries[name]) or (may_run and is_program(f"{folder}/{name}"))
+            ]
         if not names:
             return None
         name = min(names, key=shortest_first)
-        return place.prefix + name[len(start) :] + "/" * (entries[name] and name != start)
+        return place.prefix + name[len(start) :] + "/" * (is_folder(entries[name]) and name != start)
 
 
 def shortest_first(name: str) -> tuple[int, str]:
