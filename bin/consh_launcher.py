@@ -15,6 +15,9 @@ def main() -> None:
             trim_wrapper(os.path.realpath(sys.argv[0]))
         except OSError:  # It is not ours to change, so each start stays a little slower.
             pass
+    from stdlib import finder
+
+    finder.install()
     import repl
 
     repl.main()
