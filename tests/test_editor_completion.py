@@ -332,6 +332,13 @@ def test_a_completer_in_lisp(consh, terminal):
     assert terminal.run("deploy sto\t\x15echo $?") == ["7"]
 
 
+def test_a_command_with_declared_options(terminal):
+    terminal.run(
+        '(define-command/options (greet (times "--times N" "How often" #:default 1)) "Say hello." #t)'
+    )
+    completes(terminal, "greet --t\t", "greet --times", "How often")
+
+
 def test_a_broken_or_endless_completer(consh, terminal):
     consh.write("file", "")
     terminal.run('(sh-set-completer! "bad" (lambda (words start) 5))')

@@ -76,6 +76,18 @@ def test_trace_and_untrace(terminal):
     assert "expected a procedure that has a name" in terminal.run("(trace (lambda () 1))")[0]
 
 
+def test_tracing_does_not_change_what_braces_do(terminal):
+    terminal.run("(define (say x) {echo $x}) (define (there? x) {test -e $x}) (trace say there?)")
+    output = terminal.run('(say 1) (for-each say (list 2)) (if (there? "none") 3 4) (sh-job? (say 5))')
+    assert [line for line in output if line[0] not in "<>"] == ["1", "2", "4", "#t"]
+    assert [line for line in output if line[0] == ">"] == [
+        "> (say 1)",
+        "> (say 2)",
+        '> (there? "none")',
+        "> (say 5)",
+    ]
+
+
 def test_pp_and_describe(terminal):
     terminal.run("(define-record-type point (make-point x y) point? (x px) (y py))")
     assert terminal.run('(describe (make-point 1 "b"))')[1:] == ["  x: 1", '  y: "b"']

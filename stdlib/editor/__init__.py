@@ -18,7 +18,7 @@ PROVIDES = {
     "procedures.py": """sh-set-prompt! sh-set-right-prompt! sh-styled sh-add-hook! sh-remove-hook! sh-bind-key!
         sh-line sh-line-cursor sh-line-set! sh-line-insert! sh-line-accept! sh-set-completer! sh-history
         sh-quote sh-set-feature! sh-features""",
-    "inspection/procedures.py": "pp describe %variables-holding",
+    "inspection/procedures.py": "pp describe %watched %variables-holding",
     "inspection/reloading.py": "reload",
     "inspection/tracing.sld": "trace untrace",
 }

@@ -1,4 +1,4 @@
-"""`pp` and `describe`."""
+"""`pp` and `describe`, and what `trace` is built on."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING
 from lisp.expand.environment import Global
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected
+from lisp.runtime.calls import then
 from lisp.runtime.parameters import current_output
+from lisp.runtime.uses import RETURNED, uses
 from lisp.text.printer import abbreviated, displayed
 from lisp.text.report import place, visible
 from lisp.values.data import (
@@ -20,6 +22,7 @@ from lisp.values.data import (
     Pair,
     Record,
     Symbol,
+    Values,
     is_string,
     make_list,
     split_list,
@@ -30,6 +33,7 @@ from lisp.values.labels import procedure_name
 from lisp.values.ports import OutputPort
 from stdlib.editor.inspection.pretty import pretty
 from stdlib.editor.terminal.size import terminal_size
+from stdlib.scheme.control import give_instead
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.shell import Shell
 from stdlib.shell.toplevel.documentation import topics_named, value_topic
@@ -121,6 +125,17 @@ def kind_of_opaque(value: Opaque) -> str:
     text = repr(value)
     name = text.strip("#<>").split()[0] if text.startswith("#<") else type(value).__name__.lower()
     return f"an object of type {name}"
+
+
+@exports.procedure("%watched", tail_calls=True)
+def watched(thunk: Value, watcher: Value) -> Value:
+    """The values of THUNK, which WATCHER sees first. Braces at the end of THUNK do what our own caller wants."""
+    return then((thunk, None), show_to, watcher)
+
+
+@uses(RETURNED)
+def show_to(value: Value, watcher: Value) -> Value:
+    return then((watcher, None, *(value.items if type(value) is Values else [value])), give_instead, value)
 
 
 @exports.procedure("%variables-holding", needs="shell")

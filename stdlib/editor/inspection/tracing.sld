@@ -26,10 +26,10 @@
 
     (define (wrap name procedure)
       (lambda arguments
+        "A procedure that is being traced. untrace brings back its own help."
         (show ">" (list (cons name arguments)))
-        (let-values ((results (parameterize ((depth (+ (depth) 1))) (apply procedure arguments))))
-          (show "<" results)
-          (apply values results))))
+        (%watched (lambda () (parameterize ((depth (+ (depth) 1))) (apply procedure arguments)))
+                  (lambda results (show "<" results)))))
 
     (define (names-of who procedure)
       (let ((names (%variables-holding procedure)))
