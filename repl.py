@@ -21,6 +21,7 @@ from shellsyntax import READ_TABLE
 from stdlib.shell.jobs.shutdown import conclude, leave
 from stdlib.shell.shell import Shell
 from stdlib.shell.state import xdg
+from stdlib.shell.system.spawning import changed_level
 from stdlib.shell.system.status import SUCCESS, CommandError, Status, exited
 from stdlib.shell.toplevel import scripts
 from stdlib.shell.toplevel.command_line import HELP, Invocation
@@ -74,6 +75,7 @@ def check(shell: Shell, invocation: Invocation) -> Status:
 
 def run(shell: Shell, invocation: Invocation) -> Status:
     shell.root.options, shell.root.arguments = invocation.options, invocation.arguments
+    shell.root.assign("SHLVL", changed_level(shell.root.text("SHLVL") or "", 1), exported=True)
     has_program = invocation.text is not None or invocation.file is not None
     interactive = invocation.interactive or (not has_program and os.isatty(0) and os.isatty(2))
     if interactive or invocation.login:

@@ -12,6 +12,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.text.reader import Located, Reader
     from lisp.values.data import Pair, Value
+    from lisp.values.source import Span
 
 SCOPES = ("sh-list", "sh-group")
 WRAPPERS = ("sh-redirect", "sh-prefix")
@@ -81,10 +82,14 @@ def combine(reader: Reader, name: str, parts: list[Value], start: int) -> Pair:
     if len(parts) == 1:
         only: Pair = parts[0]
         return only
-    end = parts[-1].span[2]
+    return form(name, parts, span_to_end_of(reader, start, parts[-1]))
+
+
+def span_to_end_of(reader: Reader, start: int, last: Value) -> Span:
+    end = last.span[2]
     # Of a group that left no form.
     closing_braces = reader.text[end : reader.position].partition("#")[0].rstrip()
-    return form(name, parts, (reader.source, start, end + len(closing_braces)))
+    return reader.source, start, end + len(closing_braces)
 
 
 def continue_or(reader: Reader, first: Pair, start: int) -> Pair:
@@ -114,7 +119,7 @@ def continue_pipeline(reader: Reader, first: Pair, start: int) -> Pair:
             skip_operator(reader, 1)
         else:
             return combine(reader, "sh-pipe", parts, start)
-        parts.append(read_stage(reader))
+        parts.append(read_stage(reader, is_first=False))
 
 
 def skip_operator(reader: Reader, length: int) -> int:
@@ -126,16 +131,19 @@ def skip_operator(reader: Reader, length: int) -> int:
     return reader.position
 
 
-def read_stage(reader: Reader) -> Pair:
-    """One stage of a pipeline, and the blanks after it."""
+def read_stage(reader: Reader, is_timed: bool = False, is_first: bool = True) -> Pair:
+    """One stage of a pipeline, and the blanks after it. `time` takes the stages that follow it too."""
     start = reader.position
     first = reader.text[start]
     if first == "!":
         skip_operator(reader, 1)
-        job = read_stage(reader)
+        job = read_stage(reader, is_first=is_first)
         return form("sh-not", [job], (reader.source, start, job.span[2]))
+    may_be_time = first == "t" and is_first and reader.text.startswith(("time ", "time\t"), start)
+    if may_be_time and (timed := read_timed(reader)):
+        return timed
     if first not in "[{":
-        job = read_simple_command(reader)
+        job = read_simple_command(reader, is_timed)
         if not reader.text.startswith(("[", "{"), reader.position):
             return job
         bracketed = read_stage(reader)
@@ -148,6 +156,20 @@ def read_stage(reader: Reader) -> Pair:
     if name_of(job) in ("sh-cmd", *WRAPPERS):
         job = form("sh-and", [job], job.span)  # So that the outer redirections apply first.
     return form("sh-redirect", [job, *redirections], (reader.source, start, redirections[-1].span[2]))
+
+
+def read_timed(reader: Reader) -> Pair | None:
+    """`time`, and the rest of the pipeline after it."""
+    from shellsyntax.timing import read_time
+
+    start, options = reader.position, read_time(reader)
+    if options is None:
+        return None
+    job_start = reader.position
+    job = continue_pipeline(reader, read_stage(reader, is_timed=True), job_start)
+    if name_of(job) == "sh-value":
+        job.car = symbol("sh-value-command")
+    return form("sh-time", [job, *options], span_to_end_of(reader, start, job))
 
 
 def read_subshell(reader: Reader) -> Pair:

@@ -25,12 +25,11 @@ TESTS = (":-", ":=", ":+", ":?", "-", "=", "+", "?")
 TRIMS = ("##", "#", "%%", "%")
 REPLACEMENTS = ("//", "/#", "/%", "/")
 OPERATORS = (*TESTS, *TRIMS, *REPLACEMENTS)
-BASH_ONLY = {
-    ":": "for part of a string, write (substring text start end)",
-    "^": "to change case, write (string-upcase text)",
-    ",": "to change case, write (string-downcase text)",
-    "[": "$name gives every element of a list, and ${#name} their number",
-}
+CASES = ("^^", "^", ",,", ",", "~~", "~")
+TRANSFORMS = ("@U", "@u", "@L", "@Q")
+SLICE, SUBSCRIPT = ":", "["
+SUBSCRIPTED = "PIPESTATUS"  # Only this list takes an index, as it is always written with one.
+LIST_HINT = "$name gives every element of a list, ${name:1:1} the second, and ${#name} their number"
 
 
 def read_braced_parameter(reader: Reader, in_quotes: bool, splits_lines: bool) -> Pair:
@@ -76,7 +75,17 @@ def name_end(reader: Reader, hyphens: bool) -> int:
 def is_hyphenated(reader: Reader) -> bool:
     """Whether this could be the Lisp name of `${build-dir}`, as well as `build` with a default."""
     end = name_end(reader, hyphens=True)
-    return end > name_end(reader, hyphens=False) and reader.text.startswith(("}", *OPERATORS), end)
+    if end == name_end(reader, hyphens=False):
+        return False
+    # Of the rarer operators, only the plainest uses count, or they would spoil a default such as host:$port.
+    rest = reader.text[end : reader.next_of(end, "}")]
+    return not rest or rest.startswith(OPERATORS) or rest in (*CASES, *TRANSFORMS) or is_plain_slice(rest)
+
+
+def is_plain_slice(text: str) -> bool:
+    before, *numbers = text.replace(": -", ":", 1).split(":") if text.startswith(": -") else text.split(":")
+    are_plain = [n.isascii() and n.isdigit() and (n == "0" or n[0] != "0") for n in numbers]
+    return not before and len(numbers) <= 2 and all(are_plain)
 
 
 def read_subject(reader: Reader, opening: int, hyphens: bool = False) -> Pair:
@@ -95,18 +104,41 @@ def read_subject(reader: Reader, opening: int, hyphens: bool = False) -> Pair:
     else:
         raise bad_parameter(reader, opening)
     reader.take(end - start, "variable")
-    return form(name, operands, reader.span_from(start))
+    subject = form(name, operands, reader.span_from(start))
+    if text.startswith(SUBSCRIPT, end) and text[start:end] == SUBSCRIPTED:
+        return read_subscript(reader, subject, opening)
+    return subject
+
+
+def read_subscript(reader: Reader, subject: Pair, opening: int) -> Pair:
+    reader.take(1, "operator")
+    index: Value = reader.text[reader.position : reader.position + 1]
+    if index in ("@", "*"):
+        reader.take(1, "operator")
+    else:
+        index = read_number(reader)
+    if not reader.text.startswith("]", reader.position):
+        raise bad_parameter(reader, opening)
+    reader.take(1, "operator")
+    return form("sh-param", [subject, SUBSCRIPT, index], reader.span_from(subject.span[1]))
+
+
+def read_number(reader: Reader) -> Pair:
+    """Arithmetic, up to a colon or a closing bracket. With nothing there, it is 0."""
+    from shellsyntax.arithmetic import read_expression, skip_space
+
+    start = reader.position
+    expression = 0 if skip_space(reader) in (":", "}") else read_expression(reader)
+    return form("sh-arith", [expression], reader.span_from(start))
 
 
 def bad_parameter(reader: Reader, opening: int) -> ReadError:
     rest = reader.text[reader.position : reader.position + 2]
-    if rest in ("", ":", "."):
+    if rest in ("", ":", ".", "@"):
         return reader.unclosed(opening, "${")
-    hint = BASH_ONLY.get(rest[0])
+    hint = LIST_HINT if rest[0] == "[" else None
     if reader.text.startswith("${!", opening):
         hint = "for the variable that another one names, write (sh-env-ref #f name)"
-    elif reader.text.startswith(("${@:", "${*:"), opening):
-        hint = "for some of the arguments, write ${2..} or ${1..3}"
     return reader.error(
         f"bad substitution: unexpected {rest[0]!r} in ${{ }}", opening, reader.position + 1, hint
     )
@@ -114,18 +146,25 @@ def bad_parameter(reader: Reader, opening: int) -> ReadError:
 
 def read_operation(reader: Reader, subject: Pair, in_quotes: bool, splits_lines: bool) -> Pair:
     """What is done to `subject`, if anything."""
-    operator = next((text for text in OPERATORS if reader.text.startswith(text, reader.position)), None)
-    if operator is None:
+    known = (*OPERATORS, *CASES, *TRANSFORMS, SLICE)
+    operator = next((text for text in known if reader.text.startswith(text, reader.position)), None)
+    if operator is None or reader.text[reader.position : reader.position + 2] in (":", ":}"):
         return subject
     reader.take(len(operator), "operator")
-    if reader.text.startswith("}", reader.position):
+    words: list[Value]
+    if reader.text.startswith("}", reader.position) or operator in TRANSFORMS:
         words = []
+    elif operator == SLICE:
+        words = [read_number(reader)]
+        if reader.text.startswith(":", reader.position):
+            reader.take(1, "operator")
+            words.append(read_number(reader))
     elif operator in TESTS:
         splits_lines &= operator[-1] in "-+"
         words = [
             read_quoted_operand(reader) if in_quotes else read_operand(reader, "}", splits_lines=splits_lines)
         ]
-    elif operator in TRIMS:
+    elif operator in (*TRIMS, *CASES):
         words = [read_operand(reader, "}", globs=True)]
     else:
         words = [read_operand(reader, "/}", globs=True, keeps_first=operator == "//")]

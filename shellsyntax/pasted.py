@@ -37,12 +37,6 @@ def keyword_error(reader: Reader, keyword: str, start: int) -> ReadError:
     return reader.bad_token(message, start, start + len(keyword), f"write {SPELLINGS[keyword]}")
 
 
-def append_error(reader: Reader, start: int, name_end: int) -> ReadError:
-    name = reader.text[start:name_end]
-    hint = f"write {name}=${{{name}}}more, or for a list, set {name} = ${name} more"
-    return reader.bad_token("+= is bash syntax, which consh does not have", start, name_end + 2, hint)
-
-
 def refuse_function(reader: Reader, start: int) -> None:
     """Refuse `name()` and `name ()`."""
     text = reader.text

@@ -48,7 +48,7 @@ def at_command_end(reader: Reader, next_char: str) -> bool:
     return next_char in "\n;|)#" or next_char == reader.closer
 
 
-def read_simple_command(reader: Reader) -> Pair:
+def read_simple_command(reader: Reader, is_timed: bool = False) -> Pair:
     """A command that is not in brackets, or the assignments before one that is, and the blanks after it."""
     text, source, start = reader.text, reader.source, reader.position
     items: list[Value] = []
@@ -63,7 +63,7 @@ def read_simple_command(reader: Reader) -> Pair:
         if item is None:
             if next_char in "[{" and all(name_of(earlier) == "sh-assign" for earlier in items):
                 break
-            item = read_argument(reader) if words else read_command_name(reader, items)
+            item = read_argument(reader) if words else read_command_name(reader, items, is_timed)
             if type(item) is str or name_of(item) != "sh-io":
                 words.append(item)
                 if item in DECLARING_BUILTINS and all(word in PREFIX_BUILTINS for word in words[:-1]):
@@ -102,13 +102,13 @@ def lisp_command(reader: Reader, command: Pair, items: list[Value], ends: list[i
     return form("sh-prefix", [job, *prefix], command.span) if prefix else job
 
 
-def read_command_name(reader: Reader, earlier: list[Value]) -> Value:
+def read_command_name(reader: Reader, earlier: list[Value], is_timed: bool) -> Value:
     text, start = reader.text, reader.position
     has_prefix = earlier and any(name_of(item) == "sh-assign" for item in earlier)
     if text.startswith("$(", start):
         from shellsyntax.lispjobs import read_job_or_word, read_prefixed_job
 
-        return read_prefixed_job(reader) if has_prefix else read_job_or_word(reader)
+        return read_prefixed_job(reader) if has_prefix or is_timed else read_job_or_word(reader)
     word = read_word(reader, "command")
     if has_prefix or text[start] == "(":
         return word
@@ -140,15 +140,15 @@ def read_argument(reader: Reader) -> Value:
 def read_assignment(reader: Reader, name: str) -> Pair | None:
     text, start = reader.text, reader.position
     end = reader.run_end(start, NAME_CHARS)
-    if text.startswith("+=", end) and is_name(text[start:end]):
-        from shellsyntax.pasted import append_error
-
-        raise append_error(reader, start, end)
-    if not text.startswith("=", end) or not is_name(variable := text[start:end]):
+    if not text.startswith(("=", "+="), end) or not is_name(variable := text[start:end]):
         return None
-    reader.take(end + 1 - start, "variable")
+    appends = text[end] == "+"
+    reader.take(end + appends + 1 - start, "variable")
     value = read_value(reader)
-    return form(name, [symbol(variable), value], (reader.source, start, reader.position))
+    span = reader.source, start, reader.position
+    if appends:
+        value = form("sh-append", [symbol(variable), value], span)
+    return form(name, [symbol(variable), value], span)
 
 
 def read_redirections(reader: Reader) -> list[Pair]:

@@ -80,7 +80,7 @@ def test_programs(text, expected):
         ("a >& f", "f", "> f 2>&1"),
         ("$(which a) b", "b", "$[...]"),
         ("{a} b", "b", "put ;"),
-        ("a ${x:1:2}", "${x:", "substring"),
+        ("a ${x[1]}", "${x[", "${name:1:1}"),
         ("a $'\\q'", "\\q", "the escapes are"),
         ("a $((08))", "08", "10#08"),
         ("a $((1.5))", ".", "use Lisp"),

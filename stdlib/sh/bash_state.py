@@ -12,7 +12,8 @@ import zlib
 
 from lisp.values.data import encode
 from shellsyntax.quoting import always_quoted
-from stdlib.sh.takeover import Surroundings, contents, reporting_commands
+from stdlib.sh.takeover import Surroundings, reporting_commands
+from stdlib.shell.builtins.script_files import contents
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -36,13 +36,14 @@ def parent_name() -> str:
 
 def read_profiles(shell: Shell) -> None:
     from stdlib.sh.source_sh import source_sh
+    from stdlib.shell.builtins.script_files import Script
 
     mark_profiles_read(shell)  # First, as a profile may itself call $SHELL.
     home = shell.scope.text("HOME")
     profiles = ["/etc/profile", *([os.path.join(home, ".profile")] if home else [])]
     for path in profiles:  # Apart, so that an error in one does not cost the other.
         if os.path.isfile(path) and os.access(path, os.R_OK):
-            source_sh(shell, path)
+            source_sh(shell, Script(shell, path))
 
 
 def mark_profiles_read(shell: Shell) -> None:

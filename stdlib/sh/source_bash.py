@@ -17,8 +17,8 @@ from stdlib.sh.bash_state import (
     opening_commands,
     with_file_fixed,
 )
-from stdlib.sh.takeover import OWN_TO_SH, Files, Guest, Script, take_over
-from stdlib.shell.builtins.evaluation import script_named
+from stdlib.sh.takeover import OWN_TO_SH, Files, Guest, take_over
+from stdlib.shell.builtins.script_files import Script, script_named
 from stdlib.shell.jobs.programs import NOT_FOUND, find_program
 from stdlib.shell.state.commands import Builtins, Handler
 from stdlib.shell.state.variables import joined
@@ -76,8 +76,8 @@ class Bash:
 
     def source(self, script: Script, arguments: Sequence[str]) -> Status:
         with Files(self.shell) as files:
-            path = script.sourced_path
-            if not script.is_legible:
+            path = script.path_for_sh
+            if not script.is_legible_to_sh:
                 self.state.remember_file(path)
                 path = files.add(with_file_fixed(script.text, path) if script.is_file else script.text)
             command = rf"\builtin source {always_quoted(path)}{self.quoted(script.path, arguments)}"
@@ -94,9 +94,7 @@ class Bash:
 
     def quoted(self, name: str, arguments: Sequence[str]) -> str:
         if "\0" in "".join(arguments):
-            raise LispError(
-                f"{name}: an argument for bash cannot contain NUL", span=self.shell.scope.job.span
-            )
+            raise LispError(f"{name}: an argument for bash cannot contain NUL", span=self.shell.job.span)
         return "".join(f" {always_quoted(word)}" for word in arguments)
 
     def run(self, files: Files, command: str, titles: dict[str, str]) -> tuple[Status, bool]:
@@ -201,5 +199,4 @@ def source_bash(shell: Shell, arguments: list[str]) -> Status:
     bash = bash_of(shell)
     if arguments[:1] in ([], ["-"]):
         return bash.source(Script(shell, "/dev/stdin"), arguments[1:])
-    path, given = script_named(shell, arguments)
-    return bash.source(Script(shell, path), given)
+    return bash.source(*script_named(shell, arguments))

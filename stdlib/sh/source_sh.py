@@ -8,12 +8,11 @@ from stdlib.sh.takeover import (
     POSIX_BLOCK,
     Files,
     Guest,
-    Script,
     Surroundings,
     reporting_commands,
     take_over,
 )
-from stdlib.shell.builtins.evaluation import script_named
+from stdlib.shell.builtins.script_files import Script, script_named
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system.status import CommandError
 
@@ -27,14 +26,13 @@ if TYPE_CHECKING:
 builtins = Builtins()
 
 
-def source_sh(shell: Shell, path: str, arguments: Sequence[str] = ()) -> Status:
-    script = Script(shell, path)
+def source_sh(shell: Shell, script: Script, arguments: Sequence[str] = ()) -> Status:
     with Files(shell) as files:
         report = f"{reporting_commands('command')}; }} >>{always_quoted(files.report.name)} 2>/dev/null"
         lines = [
             f"consh_report() {{ {report}",
             "consh_report; trap consh_report EXIT",
-            f". {always_quoted(script.sourced_path if script.is_legible else files.add(script.text))}",
+            f". {always_quoted(script.path_for_sh if script.is_legible_to_sh else files.add(script.text))}",
             'set -- "$?"; consh_report; exit "$1"',  # The file may have set a trap in place of ours.
         ]
         status = shell.run_tested(Guest(["/bin/sh", "-c", "\n".join(lines), "sh", *arguments], files.all))
@@ -42,7 +40,7 @@ def source_sh(shell: Shell, path: str, arguments: Sequence[str] = ()) -> Status:
     if len(reports) > 1:
         take_over(shell, reports[0], reports[-1], OWN_TO_SH, POSIX_BLOCK)
     elif status.ok:
-        raise CommandError(f"{path}: sh was replaced or ended before it could give its variables")
+        raise CommandError(f"{script.path}: sh was replaced or ended before it could give its variables")
     return status
 
 

@@ -7,13 +7,11 @@ import resource
 import sys
 
 from lisp.values.data import decode, encode
-from lisp.values.source import decode_source
 from shellsyntax.quoting import always_quoted
 from stdlib.shell.builtins.resources import LIMITS
 from stdlib.shell.jobs import programs
 from stdlib.shell.jobs.foreground import run_program
 from stdlib.shell.jobs.job import Job
-from stdlib.shell.jobs.redirections import descriptor_named
 from stdlib.shell.system.naming import named_file
 from stdlib.shell.system.status import CommandError
 
@@ -75,35 +73,6 @@ class Files:
         return iter(decode(os.pread(descriptor, os.fstat(descriptor).st_size, 0)).split("\0")[:-1])
 
 
-class Script:
-    """A file for a guest to source. It has been read here already, which a pipe allows only once."""
-
-    def __init__(self, shell: Shell, path: str) -> None:
-        self.path = path
-        number = descriptor_named(path)
-        try:
-            if number is None:
-                data = shell.signals.interruptible(contents, path)
-            else:
-                data = shell.stream(number).input().read_all()
-        except OSError as error:
-            raise CommandError(f"{path}: {error.strerror}") from None
-        self.text = decode_source(data)
-        self.is_file = number is None and os.path.isfile(path)
-        # sh would misread CRLF, a byte-order mark or UTF-16, so it gets a clean copy of such a file.
-        self.is_legible = self.is_file and encode(self.text) == data
-
-    @property
-    def sourced_path(self) -> str:
-        """With a slash, so that sh does not look along $PATH, or take it for an option."""
-        return self.path if "/" in self.path and not self.path.startswith("-") else f"./{self.path}"
-
-
-def contents(path: str) -> bytes:
-    with open(path, "rb") as file:
-        return file.read()
-
-
 def reporting_commands(builtin: str) -> str:
     """sh text that prints what `Surroundings` reads. `builtin` is the word that goes past functions."""
     end = rf"{builtin} printf '\0'"
@@ -158,4 +127,4 @@ def take_over_limit(shell: Shell, letter: str, before: list[str], after: list[st
     try:
         resource.setrlimit(limit, (soft, hard))
     except (ValueError, OverflowError, OSError) as error:
-        shell.complain(CommandError(f"cannot take over the limit on {title}: {error}"), shell.scope.job)
+        shell.complain(CommandError(f"cannot take over the limit on {title}: {error}"))

@@ -11,6 +11,9 @@ PROVIDES = {
     "syntax/expressions.py": "sh-lisp-job sh-value sh-value-command sh-expr",
     "syntax/words.py": """sh-word sh-quoted sh-lisp sh-var sh-special sh-arguments sh-assignment sh-glob
         sh-tilde sh-braces sh-range sh-arith sh-words sh-dollar""",
+    "syntax/appending.py": "sh-append",
+    "syntax/timing.py": "sh-time %stopwatch %report-time",
+    "syntax/time.sld": "time",
     "syntax/parameters.py": "sh-param sh-length sh-split sh-hyphenated",
     "syntax/substitutions.py": "sh-capture sh-capture-lines sh-from sh-into",
     "procedures/words.py": "shell-glob shell-string",
@@ -32,6 +35,8 @@ PROVIDES = {
         define-command sh-cond/proc sh-for/proc sh-while/proc sh-case/proc""",
 }
 
+ADDED = {"names": "time sh-time sh-append"}
+
 SIGILS = {"$": "sh-dollar"}
 
 LIBRARIES = {"consh control": "syntax/control.sld"}
@@ -39,6 +44,8 @@ LIBRARIES = {"consh control": "syntax/control.sld"}
 BUILTINS = {
     "builtins/flow.py": "true : false status exit return break continue",
     "builtins/directories.py": "cd pwd",
+    "builtins/directory_stack.py": "pushd popd dirs",
+    "builtins/getopts.py": "getopts",
     "builtins/variables.py": "set export unexport readonly unset shift",
     "builtins/scopes.py": "builtin global parent exec",
     "builtins/evaluation.py": "eval source .",
@@ -47,7 +54,7 @@ BUILTINS = {
     "builtins/conditions.py": "test",
     "builtins/read.py": "read",
     "builtins/aliasing.py": "alias unalias",
-    "builtins/lookup.py": "command type split-at-0",
+    "builtins/lookup.py": "command type hash split-at-0",
     "builtins/resources.py": "times ulimit umask",
     "builtins/help.py": "help",
     "builtins/traps.py": "trap",

@@ -10,6 +10,7 @@ from stdlib.parallel.posix.script import quote
 from stdlib.parallel.posix.words import Literal, Spliced, arguments, assigned, literal
 from stdlib.shell.builtins.variables import set_options
 from stdlib.shell.jobs.command import Assignment
+from stdlib.shell.jobs.programs import users_program
 from stdlib.shell.jobs.redirections import Redirection
 from stdlib.shell.state.commands import apply_aliases
 from stdlib.shell.state.options import OPTION_LETTERS
@@ -25,9 +26,18 @@ if TYPE_CHECKING:
 SETTERS = ("export", "readonly", "unset", "read")
 SHARED = (
     *(":", "true", "false", "cd", "pwd", "exit", "shift", "test", "printf", *SETTERS),
-    *("umask", "ulimit", "wait", "kill", "exec", "type", "times"),
+    *("umask", "ulimit", "wait", "kill", "exec", "type", "times", "getopts", "hash"),
 )
-OPTIONS = {"cd": "LP", "export": "p", "readonly": "p", "unset": "vf", "read": "r", "wait": "", "exec": ""}
+OPTIONS = {
+    "cd": "LP",
+    "export": "p",
+    "readonly": "p",
+    "unset": "vf",
+    "read": "r",
+    "wait": "",
+    "exec": "",
+    "hash": "r",
+}
 OWN_ESCAPE = re.compile(r"\\[xeEuU]")
 OWN_FORMAT = re.compile(r"^-v|%[-+ #\d.]*[qQ(]")
 KEYWORDS = {*SH_KEYWORDS, "in", "time", "select", "coproc"}
@@ -72,7 +82,7 @@ def resolved(script: Script, words: list[str]) -> tuple[str | None, list[str]]:
         raise script.refuse(f"{name} is defined in Lisp, which sh cannot run", hint=hint)
     if name in ("command", "builtin") and words[1:] and commands.builtin(value_of(words[1]) or ""):
         name, words = value_of(words[1]) or "", words[1:]
-    if not commands.builtin(name) or name == "command":
+    if not commands.builtin(name) or name == "command" or users_program(script.shell, name):
         is_syntax = words[0] == name and (name in KEYWORDS or "=" in name)
         return None, [f"'{name}'" if is_syntax else words[0], *words[1:]]
     if name in REWRITES:
@@ -96,6 +106,8 @@ def check_options(script: Script, name: str, values: list[str]) -> None:
         if not value.startswith("-") or value in ("-", "--"):
             break
         foreign += ["-" + letter for letter in value[1:] if letter not in OPTIONS[name]]
+    if values[:1] == ["--help"] and name not in (":", "true", "false", "test"):
+        foreign = values
     if foreign:
         raise script.refuse(f"the {name} of sh has no {foreign[0]}")
 
@@ -106,6 +118,10 @@ def note_effects(script: Script, name: str, operands: list[str]) -> None:
     if name == "shift":
         script.carry_arguments()
         script.has_new_arguments = True
+    if name == "getopts":
+        script.carry_arguments()
+        for variable in ("OPTIND", "OPTARG", *filter(None, map(value_of, operands[1:2]))):
+            script.assign(variable)
     if name == "read":
         script.carry("IFS")
         if all(word.startswith("-") for word in operands):

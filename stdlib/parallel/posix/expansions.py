@@ -44,6 +44,8 @@ def is_constant(script: Script, word: Term) -> bool:
             if word.is_lisp(script.shell):
                 return True
             if is_named_special(script, word):
+                if word.name in ("SECONDS", "PIPESTATUS"):
+                    raise script.refuse(f"sh has no ${word.name}", word.span)
                 return word.name not in SPECIALS and are_arguments_known(script, word)
             is_list = isinstance(script.shell.scope.lookup(word.name), list)
             if is_list and word.name in script.assigned:

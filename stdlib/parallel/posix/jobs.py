@@ -13,6 +13,7 @@ from stdlib.parallel.posix.script import Effects, Script, on_one_line, quote
 from stdlib.shell.jobs.command import Command
 from stdlib.shell.jobs.compound import Background, Chain, List, Not, Pipeline, Subshell
 from stdlib.shell.jobs.job import OR, PIPE, SEQUENCE, SIMPLE
+from stdlib.shell.jobs.timing import Timed, is_program
 from stdlib.shell.procedures.arguments import runnable
 from stdlib.shell.state.scope import Scope
 from stdlib.shell.state.variables import joined
@@ -143,6 +144,10 @@ def compound(script: Script, job: Job, position: int) -> Code:
             return "! " + grouped(statement(script, job.children[0], TESTED)), PIPE
         case Background():
             return f"{{ {grouped(apart(script, job.children[0]), PIPE)} & }}", SIMPLE
+        case Timed():
+            if is_program(script.shell, job.first) and (plain := job.with_plain_time()):
+                return statement(script, plain, position)
+            raise script.refuse("sh can time only a program", job.span)
         case Pipeline():
             return pipeline(script, job)
     hint = "to have an expression supply a command now, write: command (expression)"

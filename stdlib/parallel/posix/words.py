@@ -7,6 +7,7 @@ from itertools import product
 from stdlib.parallel.posix.expansions import glob_text, in_quotes, is_constant, may_vanish
 from stdlib.parallel.posix.script import quote
 from stdlib.shell.words.base import (
+    Appended,
     AssignmentWord,
     Glob,
     Joined,
@@ -112,6 +113,11 @@ def joined(script: Script, word: str | Word) -> str:
 
 
 def assigned(script: Script, word: str | Word) -> str:
+    if isinstance(word, Appended):
+        if isinstance(script.shell.scope.lookup(word.name), list):
+            raise script.refuse(f"{word.name} is a list, and sh has no list variables", word.span)
+        script.carry(word.name)
+        return f'"${{{word.name}-}}"{assigned(script, word.addition)}'
     if is_constant(script, word):
         value = expand_value(word, script.shell)
         texts = [quote(value)] if isinstance(value, str) else []

@@ -23,24 +23,28 @@ def cd(shell: Shell, arguments: list[str]) -> None:
     Move the enclosing scope to DIR, to $HOME, or back (-). DIR is also looked for along $CDPATH.
     -P resolves symbolic links. A cd that fails untested stops a script."""
     try:
-        move(shell, arguments)
+        options, operands = parse_options(arguments, "LP")
+        if len(operands) > 1:
+            raise CommandError("too many arguments")
+        move(shell, operands[0] if operands else None, physical=[*options][-1:] == ["P"])
     except CommandError as error:
-        error.message = f"cd: {error.message}"
-        status = shell.complain(error, shell.scope.job)
-        raise JobFailure(error.message, status, error.span, reported=True) from None
+        raise fatal(shell, "cd", error) from None
 
 
-def move(shell: Shell, arguments: list[str]) -> None:
-    options, operands = parse_options(arguments, "LP")
-    if len(operands) > 1:
-        raise CommandError("too many arguments")
-    source = "HOME" if not operands else "OLDPWD" if operands == ["-"] else None
-    name = shell.scope.text(source) if source else operands[0]
+def fatal(shell: Shell, who: str, error: CommandError) -> JobFailure:
+    """The commands that follow would act on the wrong directory, so this stops a script unless it is tested."""
+    error.message = f"{who}: {error.message}"
+    return JobFailure(error.message, shell.complain(error), error.span, reported=True)
+
+
+def move(shell: Shell, operand: str | None, physical: bool = False) -> None:
+    source = "HOME" if operand is None else "OLDPWD" if operand == "-" else None
+    name = shell.scope.text(source) if source else operand
     if not name or "\0" in name:
         raise CommandError(f"{source} is not set" if source else "the name is empty or contains NUL")
     found = along_cdpath(shell, name)
     try:
-        if [*options][-1:] == ["P"]:
+        if physical:
             path = os.path.realpath(found, strict=True)
         else:
             path = resolve(shell.scope.directory.path, found, is_here=True)

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import os
-
 from lisp.values.errors import ReadError
-from shellsyntax import quote
-from stdlib.shell.builtins.arguments import USAGE, parse_options
-from stdlib.shell.jobs.programs import find_program
-from stdlib.shell.jobs.redirections import real_path
+from lisp.values.source import Source
+from stdlib.shell.builtins.script_files import script_named
+from stdlib.shell.jobs.programs import NOT_FOUND
 from stdlib.shell.state.commands import Builtins
-from stdlib.shell.system.status import CommandError, Return
-from stdlib.shell.toplevel.scripts import LISP_SUFFIXES, read_file, read_forms, run_forms, run_text
+from stdlib.shell.system.status import Return
+from stdlib.shell.toplevel.scripts import LISP_SUFFIXES, read_forms, run_forms
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,43 +21,41 @@ builtins = Builtins()
 @builtins.command("eval")
 def eval_(shell: Shell, arguments: list[str]) -> Status:
     """eval [WORD ...]
-    Join the words with blanks, and run them as consh text in the enclosing scope."""
-    return run_text(shell, " ".join(arguments[1:] if arguments[:1] == ["--"] else arguments), "eval")
+    Join the words with blanks, and run them as consh text in the enclosing scope. For bash's text, use source-bash."""
+    text = " ".join(arguments[1:] if arguments[:1] == ["--"] else arguments)
+    try:
+        forms, _ = read_forms(Source("eval", text), False)
+    except ReadError as error:
+        from stdlib.sh.refusals import advice_on_eval
 
+        error.hint = "\n".join(filter(None, [advice_on_eval(shell), error.hint])) or None
+        raise
+    status = run_forms(shell, forms)
+    if status.exit_code == NOT_FOUND:  # As with `complete -C tool tool`, which reads well.
+        from stdlib.sh.refusals import advice_on_eval
 
-def script_named(shell: Shell, arguments: list[str]) -> tuple[str, list[str]]:
-    """The file that `source` means, and its arguments."""
-    _, operands = parse_options(arguments, "")
-    if not operands:
-        raise CommandError("expected a file name", USAGE)
-    name = operands[0]
-    if "\0" in name:
-        raise CommandError("a file name cannot contain NUL")
-    found = None if os.path.exists(name) else find_program(name, shell.scope.text("PATH"), os.R_OK)
-    return found or name, operands[1:]
+        if advice := advice_on_eval(shell):
+            shell.tell(f"  hint: {advice}\n")
+    return status
 
 
 @builtins.command("source", ".")
 def source(shell: Shell, arguments: list[str]) -> Status:
     """source FILE [ARG ...]
-    Run a consh file in the enclosing scope. A name with no slash is also looked for along $PATH.
-    `.` is the same. For a file written in sh, use source-sh."""
-    path, given = script_named(shell, arguments)
+    Run a file in the enclosing scope. A name with no slash is also looked for along $PATH. `.` is the same.
+    A file that consh refuses and bash can read goes to source-bash, unless its name or #! line says consh or Scheme."""
+    script, given = script_named(shell, arguments)
+    is_lisp = script.path.endswith(LISP_SUFFIXES)
     try:
-        text = shell.signals.interruptible(read_file, real_path(shell, path))
-    except OSError as error:
-        raise CommandError(f"{path}: {error.strerror}") from None
-    try:
-        forms, _ = read_forms(text, path.endswith(LISP_SUFFIXES))
+        forms, _ = read_forms(script.source(), is_lisp)
     except ReadError as error:
-        if not path.endswith((".consh", *LISP_SUFFIXES)):
-            advice = f"to take over what a file in sh exports, write source-sh {quote(path)}"
-            error.hint = f"{error.hint}\n{advice}" if error.hint else advice
-        raise
+        from stdlib.sh.refusals import source_in_bash
+
+        return source_in_bash(shell, script, given or shell.scope.arguments[1:], error)
     shell.scope.can_return = True
     if given:
         shell.scope.arguments, shell.scope.owns_arguments = [shell.scope.arguments[0], *given], True
     try:
-        return run_forms(shell, forms, dialect="lisp" if path.endswith(LISP_SUFFIXES) else "shell")
+        return run_forms(shell, forms, dialect="lisp" if is_lisp else "shell")
     except Return as request:
         return request.status

@@ -152,7 +152,7 @@ def awaited(shell: Shell, spec: str) -> Job | Status:
     except CommandError as error:
         error.message = f"wait: {error.message}"
         error.exit_code = USAGE if error.exit_code == USAGE else NOT_FOUND
-        return shell.complain(error, shell.scope.job)
+        return shell.complain(error)
 
 
 def wait_for(shell: Shell, spec: str) -> Status:
@@ -197,7 +197,7 @@ def send(shell: Shell, target: str, number: int) -> int:
             if isinstance(error, CommandError)
             else f"{target}: {getattr(error, 'strerror', 'no such process')}"
         )
-        return shell.complain(CommandError(f"kill: {cause}"), shell.scope.job).exit_code
+        return shell.complain(CommandError(f"kill: {cause}")).exit_code
     return 0
 
 

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import os
+
+from shellsyntax import quote
 from stdlib.shell.builtins.arguments import USAGE, parse_options
 from stdlib.shell.jobs import programs
 from stdlib.shell.jobs.command import Command
 from stdlib.shell.jobs.foreground import run_program
-from stdlib.shell.state.commands import Builtins
+from stdlib.shell.state.commands import Builtins, Handler, ScopedBuiltin
 from stdlib.shell.system.status import CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from stdlib.shell.shell import Shell
-    from stdlib.shell.state.commands import Handler
     from stdlib.shell.system.status import Status
 
     Meaning = Handler | str  # A string is the path of a program.
@@ -26,9 +28,27 @@ DESCRIPTIONS = {
 }
 
 
+class GivingWay(ScopedBuiltin):
+    """A builtin whose name a user may have given to a program. That program then runs in its place."""
+
+    def run(self, shell: Shell, arguments: list[str]) -> Status:
+        if programs.users_program(shell, self.name):
+            return run_program(shell, programs.program_for(shell, [self.name, *arguments]))
+        return super().run(shell, arguments)
+
+
 def paths_of(name: str, search_path: str | None) -> list[str]:
     folders = (programs.DEFAULT_PATH if search_path is None else search_path).split(":")
     return list(dict.fromkeys(path for folder in folders if (path := programs.find_program(name, folder))))
+
+
+def handlers_of(shell: Shell, name: str) -> list[Meaning]:
+    is_hidden = programs.users_program(shell, name)
+    return [
+        handler.path if isinstance(handler, Pinned) else handler
+        for handler in shell.commands.meanings(name)
+        if not (is_hidden and handler.kind == "builtin")
+    ]
 
 
 def sentence(name: str, meaning: Meaning) -> str:
@@ -39,7 +59,7 @@ def sentence(name: str, meaning: Meaning) -> str:
 
 def not_found(shell: Shell, who: str, name: str) -> None:
     error = CommandError(f"{who}: {name}: not found", hint=programs.not_found_hint(shell, name))
-    shell.complain(error, shell.scope.job)
+    shell.complain(error)
 
 
 @builtins.command("type", contained=True)
@@ -50,7 +70,7 @@ def type_(shell: Shell, arguments: list[str]) -> int:
     options, names = parse_options(arguments, "atpP")
     status = 0
     for name in names:
-        meanings: list[Meaning] = [] if "P" in options else [*shell.commands.meanings(name)]
+        meanings: list[Meaning] = [] if "P" in options else [*handlers_of(shell, name)]
         meanings += paths_of(name, shell.scope.text("PATH"))
         for meaning in meanings if "a" in options else meanings[:1]:
             if "t" in options:
@@ -84,7 +104,7 @@ def command(shell: Shell, arguments: list[str]) -> Status | int:
 
 
 def identify(shell: Shell, name: str, search_path: str | None, in_words: bool) -> bool:
-    meanings: list[Meaning] = [*shell.commands.meanings(name), *paths_of(name, search_path)]
+    meanings: list[Meaning] = [*handlers_of(shell, name), *paths_of(name, search_path)]
     if not meanings:
         if in_words:
             not_found(shell, "command", name)
@@ -98,6 +118,73 @@ def identify(shell: Shell, name: str, search_path: str | None, in_words: bool) -
         text = shell.commands.aliases[name].definition() if meaning.kind == "alias" else name
     shell.write(text + "\n")
     return True
+
+
+class Pinned(Handler):
+    """What `hash -p` makes. As in bash, it holds until $PATH changes."""
+
+    kind = "file"
+
+    def __init__(self, name: str, path: str, search_path: str | None) -> None:
+        self.name = name
+        self.path = path
+        self.search_path = search_path
+
+    def run(self, shell: Shell, arguments: list[str]) -> Status:
+        name = self.path if shell.scope.text("PATH") == self.search_path else self.name
+        return run_program(shell, programs.program_for(shell, [name, *arguments]))
+
+
+hashed: dict[str, str] = {}  # Only for `hash` to list: programs are looked for afresh each time.
+
+
+@builtins.command("hash", kind=GivingWay)
+def hash_(shell: Shell, arguments: list[str]) -> int:
+    """hash [-r] [-l] [-d | -t | -p PATH] [NAME ...]
+    Fail unless each NAME is a command, and note where the programs are. With no NAME, list the notes (-l: as commands).
+    -t prints a program's path, and -p makes NAME run PATH. -d forgets a NAME, and -r all of them.
+    consh looks along $PATH for each command, so it never needs -r to see a new program."""
+    options, names = parse_options(arguments, "rldtp:")
+    for name in [*hashed] if "r" in options else ():
+        forget(shell, name)
+    if not names and options.keys() & {"d", "t", "p"}:
+        raise CommandError("expected a name", USAGE if "p" in options else 1)
+    if not names and "r" not in options:
+        shell.write(hash_listing(as_commands="l" in options))
+    missing = [name for name in names if not hash_name(shell, name, options, len(names) > 1)]
+    for name in missing:
+        not_found(shell, "hash", name)
+    return 1 if missing else 0
+
+
+def hash_listing(as_commands: bool) -> str:
+    if as_commands:
+        return "".join(f"builtin hash -p {quote(path)} {quote(name)}\n" for name, path in hashed.items())
+    lines = "".join(f"   0\t{path}\n" for path in hashed.values())
+    return f"hits\tcommand\n{lines}" if lines else "hash: hash table empty\n"
+
+
+def hash_name(shell: Shell, name: str, options: dict[str, str], is_one_of_many: bool) -> bool:
+    search_path, handler = shell.scope.text("PATH"), shell.commands.find(name)
+    path = handler.path if isinstance(handler, Pinned) else programs.find_program(name, search_path)
+    if "d" in options:
+        forget(shell, name)
+    elif "t" in options:
+        shell.write((f"{name}\t{path}\n" if is_one_of_many else f"{path}\n") if path else "")
+    elif handler and not isinstance(handler, Pinned):
+        return True
+    elif "p" in options:
+        path = hashed[name] = os.path.join(".", options["p"])
+        shell.commands.defined[name] = Pinned(name, path, search_path)
+    elif path and "/" not in name:
+        hashed[name] = path
+    return path is not None or "/" in name
+
+
+def forget(shell: Shell, name: str) -> None:
+    hashed.pop(name, None)
+    if isinstance(shell.commands.defined.get(name), Pinned):
+        del shell.commands.defined[name]
 
 
 @builtins.command("split-at-0")

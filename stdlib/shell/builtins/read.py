@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 
 from lisp.values.data import decode
+from stdlib.descriptors import is_ready_within
 from stdlib.shell.builtins.arguments import USAGE, natural, parse_options, variable_name
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system import signal
@@ -147,14 +148,11 @@ class Line:
         return status
 
     def is_ready_by(self, deadline: float) -> bool:
-        import select
-
         if self.port.position < len(self.port.buffer):
             return True
-        self.stream.streams.settle()
-        poll, left = select.poll(), deadline - time.monotonic()
-        poll.register(self.stream.descriptor, select.POLLIN)
-        return left > 0 and bool(self.stream.streams.signals.interruptible(poll.poll, left * 1000))
+        streams, left = self.stream.streams, deadline - time.monotonic()
+        streams.settle()
+        return left > 0 and bool(streams.signals.interruptible(is_ready_within, self.stream.descriptor, left))
 
     def fields(self, separators: str, most: int | None) -> list[str]:
         """Blanks among the separators are dropped at both ends, and around any other separator."""

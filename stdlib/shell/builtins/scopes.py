@@ -7,6 +7,7 @@ from stdlib.shell.builtins.arguments import USAGE, parse_options
 from stdlib.shell.jobs import programs
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.state.scope import Scope
+from stdlib.shell.system.spawning import changed_level
 from stdlib.shell.system.status import SUCCESS, CommandError
 
 TYPE_CHECKING = False
@@ -82,7 +83,10 @@ def exec_(shell: Shell, arguments: list[str]) -> Status:
     try:
         program = programs.program_for(shell, words)
         program.arguments = [options.get("a") or words[0], *words[1:]]
-        program.environment = {} if "c" in options else program.environment
+        if "c" in options:
+            program.environment = {}
+        elif level := program.environment.get("SHLVL"):  # The program takes our place, and is not inside us.
+            program.environment = program.environment | {"SHLVL": changed_level(level, -1)}
         shell.lisp.save_cache()
         programs.become(shell, program)
     except CommandError as error:

@@ -12,9 +12,18 @@ from stdlib.shell.jobs.job import SEQUENCE, Job
 from stdlib.shell.jobs.redirections import Redirection
 from stdlib.shell.state.commands import apply_aliases
 from stdlib.shell.state.scope import ALWAYS_EXPORTED
-from stdlib.shell.state.variables import Variable, joined, spread
+from stdlib.shell.state.variables import GrownList, Variable, joined, spread
 from stdlib.shell.system.status import SUCCESS
-from stdlib.shell.words.base import AssignmentWord, Word, as_value, expand_value, expand_words
+from stdlib.shell.words.base import (
+    Appended,
+    AssignmentWord,
+    Word,
+    as_list,
+    as_value,
+    assignment_text,
+    expand_value,
+    expand_words,
+)
 from stdlib.shell.words.expressions import LispWord, to_word
 from stdlib.shell.words.names import LispName
 from stdlib.shell.words.printing import word_text
@@ -68,10 +77,25 @@ class Assignment(Opaque):
         shell.scope.put(name, Variable(expanded, exported=True))
 
     def text(self) -> str:
-        return f"{self.name.name}={word_text(self.value) if self.value != '' else ''}"
+        return assignment_text(self.name.name, self.value)
 
     def __repr__(self) -> str:
         return f"#<assignment {self.text()}>"
+
+
+class Appending(Assignment):
+    """`name+=word`. It does not copy a list, so that building one in a loop takes linear time."""
+
+    value: Appended
+
+    def assign(self, shell: Shell) -> None:
+        name, added = self.name.name, self.value.added(shell)
+        self.name.refuse_if_hidden(shell, self.span)
+        former = shell.scope.variable(name)
+        if isinstance(added, list) or type(former) is GrownList or isinstance(former.value, list):
+            shell.scope.extend(name, former, as_list(added))
+        else:
+            shell.scope.set(name, (former.value or "") + (added or ""))
 
 
 class ExpandedCommand:
@@ -112,7 +136,11 @@ class Command(Job):
         self.others: Sequence[Value] = items
         self.lisp_names: dict[str, LispName] = {}
         if Assignment in map(type, items):
-            self.assignments = [item for item in items if type(item) is Assignment]
+            self.assignments = [
+                Appending(item.name, item.value, item.span) if type(item.value) is Appended else item
+                for item in items
+                if type(item) is Assignment
+            ]
             self.others = [item for item in items if type(item) is not Assignment]
         first = self.others[0] if self.others else None
         self.name = first if type(first) is str and first != "command" else None  # If it is plain to see.

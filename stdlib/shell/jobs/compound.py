@@ -60,7 +60,14 @@ class Not(Compound):
     precedence = NOT
 
     def perform(self, shell: Shell) -> Status:
-        return exited(1) if shell.run_tested(self.children[0]).ok else SUCCESS
+        job = self.children[0]
+        status = shell.run_tested(job)
+        negated = exited(1) if status.ok else SUCCESS
+        if type(job) is not Pipeline:
+            return negated
+        from stdlib.shell.state.pipestatus import stage_codes, with_stages
+
+        return with_stages(shell.scope, negated, stage_codes(shell.scope, status))
 
     def body_text(self) -> str:
         return "! " + self.children[0].text(NOT)
@@ -169,10 +176,16 @@ class Pipeline(Compound):
 
     def perform(self, shell: Shell) -> Status:
         from stdlib.shell.jobs.launching import run_pipeline
+        from stdlib.shell.state.pipestatus import with_stages
 
         pipeline = shell.scope.held_job(shell)
         assert isinstance(pipeline, Pipeline)
-        return run_pipeline(shell, pipeline)
+        status = run_pipeline(shell, pipeline)
+        if not status.finished:
+            return status
+        return with_stages(
+            shell.scope, status, [stage.current_status().exit_code for stage in pipeline.children]
+        )
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
         """In the background it needs no process of its own."""

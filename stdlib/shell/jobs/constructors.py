@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from stdlib.shell.jobs.command import make_assignment, make_command, written_in
-from stdlib.shell.words.base import AssignmentWord, Glob, Joined, Quoted
+from stdlib.shell.words.base import Appended, AssignmentWord, Glob, Joined, Quoted
 from stdlib.shell.words.expressions import LispWord, to_word
 from stdlib.shell.words.names import LispName
 
@@ -59,6 +59,13 @@ def parameters() -> dict[str, Procedure]:
     }
 
 
+def timing() -> dict[str, Procedure]:
+    from stdlib.shell.jobs.building import job_of
+    from stdlib.shell.jobs.timing import Timed
+
+    return {"sh-time": lambda span, job, *options: Timed(span, job_of(job), *options)}
+
+
 def other_words() -> dict[str, Procedure]:
     from stdlib.shell.words import braces, substitutions
 
@@ -77,7 +84,7 @@ class Constructors(dict[str, "Procedure"]):
 
     def __init__(self, first: dict[str, Procedure]) -> None:
         super().__init__(first)
-        self.unloaded = [variables, compound_jobs, lisp_jobs, other_words, arithmetic, parameters]
+        self.unloaded = [variables, compound_jobs, lisp_jobs, other_words, arithmetic, parameters, timing]
 
     def __missing__(self, name: str) -> Procedure:
         while name not in self and self.unloaded:
@@ -94,6 +101,7 @@ CONSTRUCTORS = Constructors(
         "sh-cmd": make_command,
         "sh-assign": make_assignment,
         "sh-assignment": AssignmentWord,
+        "sh-append": Appended,
         "sh-word": Joined,
         "sh-quoted": Quoted,
         "sh-glob": Glob,

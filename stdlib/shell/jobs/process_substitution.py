@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from stdlib.shell.jobs.launching import launch
+from stdlib.shell.system.naming import device_name
 from stdlib.shell.system.processes import Group
 
 TYPE_CHECKING = False
@@ -21,5 +22,12 @@ def substitute_process(shell: Shell, subshell: Job, writing: bool) -> str:
     finally:
         theirs.close()
     shell.session.substitutions = [*[other for other in shell.session.substitutions if other.live()], group]
+    path = device_name(ours)
+    if path is None:
+        from stdlib.shell.system.fifos import named_pipe
+
+        path, lease = named_pipe(shell.spawner, ours, writing)
+        ours.close()
+        ours = shell.scope.own(lease)
     shell.scope.connect(ours.descriptor, ours)
-    return f"/dev/fd/{ours.descriptor}"
+    return path

@@ -24,11 +24,10 @@ BASH_BUILTINS = {
     **dict.fromkeys(["declare", "typeset"], "write x=1, set x = a b for a list, export or readonly"),
     "let": "for arithmetic, write n=$((n + 1)); let is also a Lisp name: (let ...)",
     **dict.fromkeys(["mapfile", "readarray"], "write set lines = $(cat file)"),
-    **dict.fromkeys(["pushd", "popd"], "a cd lasts only to the end of its braces: {cd dir; make}"),
-    "getopts": "go through the arguments with sh-while, sh-case and shift",
     "shopt": "** needs no option, and in #{ } a glob with no match gives nothing; see also set -o",
-    "hash": "consh looks along $PATH each time; to test for a program, write command -v NAME",
+    "time": "consh's own time needs a command after it, and has only the option -p",
 }
+GIVE_WAY = ("dirs", "getopts", "hash", "popd", "pushd")  # Builtins that a user's program of that name hides.
 
 
 def find_program(name: str, search_path: str | None, mode: int = os.X_OK) -> str | None:
@@ -39,6 +38,12 @@ def find_program(name: str, search_path: str | None, mode: int = os.X_OK) -> str
         if "\0" not in path and os.access(path, mode) and os.path.isfile(path):
             return path
     return None
+
+
+def users_program(shell: Shell, name: str) -> str | None:
+    """The program that hides the builtin `name`. Some systems have stand-ins for builtins, which do not count."""
+    path = find_program(name, shell.scope.text("PATH")) if name in GIVE_WAY else None
+    return None if path in (f"/bin/{name}", f"/usr/bin/{name}") else path
 
 
 def program_for(shell: Shell, words: list[str], search_path: str | None = None) -> Program:

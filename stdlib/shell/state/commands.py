@@ -46,6 +46,7 @@ class Handler:
         raise NotImplementedError
 
 
+HELP = ["--help"]
 TRAITS = ("contained", "is_scopeless", "takes_values", "takes_assignments", "takes_variables", "keeps_empty")
 
 
@@ -64,12 +65,27 @@ class Builtin(Handler):
         try:
             result = self.action(shell, arguments)
         except CommandError as error:
+            if arguments == HELP:
+                return self.explain(shell)
             error.message = f"{self.name}: {error.message}" if error.span is None else error.message
             error.span = error.span or shell.job.span
             raise
         if not result:
             return SUCCESS
         return result if isinstance(result, Status) else Status("failed", result, result)
+
+    def explain(self, shell: Shell) -> Status:
+        usage, *lines = (self.doc or self.name).split("\n")
+        indent = min([len(line) - len(line.lstrip()) for line in lines], default=0)
+        shell.write("".join([f"{usage}\n", *[f"    {line[indent:]}\n" for line in lines]]))
+        return SUCCESS
+
+
+class ScopedBuiltin(Builtin):
+    """It looks for --help first. The scopeless ones, which loops are made of, look only once they have failed."""
+
+    def run(self, shell: Shell, arguments: list[Value]) -> Status:
+        return self.explain(shell) if arguments[:1] == HELP else Builtin.run(self, shell, arguments)
 
 
 class Builtins:
@@ -78,12 +94,16 @@ class Builtins:
     def __init__(self) -> None:
         self.entries: dict[str, Builtin] = {}
 
-    def command(self, *names: str, **traits: bool) -> Callable[[Action], Action]:
+    def command(
+        self, *names: str, kind: type[Builtin] | None = None, **traits: bool
+    ) -> Callable[[Action], Action]:
         """`traits` are those of a Handler."""
+
+        make = kind or (Builtin if traits.get("is_scopeless") else ScopedBuiltin)
 
         def define(action: Action) -> Action:
             for name in names:
-                self.entries[name] = Builtin(name, action, traits)
+                self.entries[name] = make(name, action, traits)
             return action
 
         return define

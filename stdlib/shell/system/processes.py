@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 ANY_CHANGE = os.WNOHANG | os.WUNTRACED | os.WCONTINUED
 NEWS_SIZE = 8
+STARTED = time.time()  # When the shell did.
 
 
 class Process:

@@ -40,6 +40,12 @@ class Program:
         )
 
 
+def changed_level(level: str, change: int) -> str:
+    """A new $SHLVL, which says how deep shells are nested. As in bash, nonsense counts as 0."""
+    is_sensible = level.isascii() and level.isdigit() and len(level) < 4
+    return str(max(0, (int(level) if is_sensible else 0) + change))
+
+
 def is_binary(path: str) -> bool:
     with open(path, "rb") as file:
         return b"\0" in file.readline(256)

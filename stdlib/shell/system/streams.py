@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
     Table = dict[int, "Stream"]
 
+FIXED_LISTINGS = (0, 3, 64)  # The BSDs list so many names in /dev/fd, whichever descriptors are open.
+PROBED = 1024
+
 
 class Streams:
     """Opens streams, and knows all that are open."""
@@ -104,7 +107,9 @@ def inherited_descriptors() -> list[int]:
     try:
         candidates = [int(name) for name in os.listdir("/dev/fd")]
     except OSError:
-        candidates = list(range(256))
+        candidates = []
+    if len(candidates) in FIXED_LISTINGS:
+        candidates = [*{*candidates, *range(PROBED)}]
     return [number for number in sorted(candidates) if is_inheritable(number)]
 
 

@@ -181,6 +181,34 @@ class Glob(Word):
         return backslashed(self.text, SAFE - set(special) | set("*?[]!^-:"))
 
 
+class Appended(Word):
+    """The value that `name+=word` assigns. Text is joined to text, and otherwise there is a longer list."""
+
+    def __init__(self, span: Span | None, variable: LispName, addition: str | Word) -> None:
+        self.span = span
+        self.name = variable.name
+        self.addition = addition
+        self.contain([addition])
+
+    def added(self, shell: Shell) -> Expansion:
+        value = expand_piece(self.addition, shell)
+        return None if value is None else as_value(value, self.addition, shell)
+
+    def expand(self, shell: Shell) -> Expansion:
+        added, former = self.added(shell), shell.scope.lookup(self.name)
+        if isinstance(added, list) or isinstance(former, list):
+            return [*as_list(former), *as_list(added)]
+        return (former or "") + (added or "")
+
+    def written(self, special: str = "") -> str:
+        return f"${{{self.name}}}{piece_text(self.addition, special)}"
+
+
+def assignment_text(name: str, value: str | Word) -> str:
+    sign, word = ("+=", value.addition) if isinstance(value, Appended) else ("=", value)
+    return name + sign + (word_text(word) if word != "" else "")
+
+
 class AssignmentWord(Word):
     """A `NAME=value` argument of `export` or `readonly`."""
 
@@ -194,7 +222,7 @@ class AssignmentWord(Word):
         return f"{self.name}={as_text(expand_value(self.value, shell), shell)}"
 
     def written(self, special: str = "") -> str:
-        return f"{self.name}={word_text(self.value)}"
+        return assignment_text(self.name, self.value)
 
 
 def expand_piece(word: str | Word, shell: Shell) -> Expansion:

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from shellsyntax.lexical import NAME_CHARS
-from shellsyntax.parameters import REPLACEMENTS, TESTS, TRIMS
-from shellsyntax.quoting import SAFE
+from shellsyntax.parameters import CASES, REPLACEMENTS, SLICE, SUBSCRIPT, TESTS, TRANSFORMS, TRIMS
+from shellsyntax.quoting import SAFE, always_quoted, quote
+from stdlib.shell.words.arithmetic import Arithmetic, term_text
 from stdlib.shell.words.base import (
     Arguments,
     BracedWord,
     Glob,
     Joined,
     Quoted,
+    StarArguments,
     Word,
     as_list,
     as_text,
@@ -22,10 +24,12 @@ from stdlib.shell.words.base import (
 )
 from stdlib.shell.words.patterns import compiled
 from stdlib.shell.words.printing import concatenated, piece_text, quoted_text
-from stdlib.shell.words.variables import ArgumentRange, Parameter, VariableWord
+from stdlib.shell.words.variables import ArgumentRange, Parameter, Special, VariableWord
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from lisp.values.source import Span
     from stdlib.shell.shell import Shell
     from stdlib.shell.words.base import Expansion
@@ -187,6 +191,101 @@ def split_fields(text: str, separators: str) -> list[str]:
     return [field for section in ended for field in parts(section) or [""]] + parts(last)
 
 
+class NumericOperation(Operation):
+    def number(self, index: int, shell: Shell) -> int:
+        return self.term(index).compute(shell)
+
+    def term(self, index: int) -> Arithmetic:
+        word = self.operand(index)
+        return word if isinstance(word, Arithmetic) else Arithmetic(self.span, "+", word)
+
+    def term_text(self, index: int) -> str:
+        term = self.term(index)
+        return term_text(term.terms[0] if term.operator == "+" and len(term.terms) == 1 else term, 0)
+
+
+class Slice(NumericOperation):
+    """Characters of a string, or elements of a list. `${@:0}` starts with `$0`."""
+
+    def expand(self, shell: Shell) -> Expansion:
+        value = self.subject.expand(shell)
+        if value is None:
+            return None
+        if isinstance(value, Arguments) and isinstance(self.subject, Special):
+            value = type(value)(shell.scope.arguments)
+        start = self.number(0, shell)
+        start += len(value) if start < 0 else 0
+        if not 0 <= start <= len(value):
+            return type(value)()
+        end = len(value)
+        if len(self.operands) > 1:
+            length = self.number(1, shell)
+            end = start + length if length >= 0 else end + length
+            if end < start:
+                raise self.error(f"the length {length} would end this part before its start")
+        return value[start:end] if isinstance(value, str) else type(value)(value[start:end])
+
+    def written_in_braces(self, in_quotes: bool) -> str:
+        start = self.term_text(0)
+        start = f" {start}" if start.startswith(("-", "+")) else start  # Or it would be a default.
+        lengths = [self.term_text(1)] if len(self.operands) > 1 else []
+        return ":".join([self.subject.written_in_braces(in_quotes), start, *lengths])
+
+
+class Subscript(NumericOperation):
+    def expand(self, shell: Shell) -> Expansion:
+        elements = as_list(self.subject.expand(shell))
+        if self.operand(0) in ("@", "*"):
+            return (Arguments if self.operand(0) == "@" else StarArguments)(elements)
+        index = self.number(0, shell)
+        return elements[index] if -len(elements) <= index < len(elements) else None
+
+    def written_in_braces(self, in_quotes: bool) -> str:
+        index = self.operand(0) if self.operand(0) in ("@", "*") else self.term_text(0)
+        return f"{self.subject.written_in_braces(in_quotes)}[{index}]"
+
+
+def recased(text: str, change: Callable[[str], str]) -> str:
+    """Letter by letter, so that one such as ß, whose capital is two letters, stays as it is."""
+    if text.isascii():
+        return change(text)
+    return "".join([new if len(new := change(old)) == 1 else old for old in text])
+
+
+class Case(Operation):
+    """A doubled operator changes every character that the pattern matches, and a single one only the first."""
+
+    special = "%^,~"
+
+    def expand(self, shell: Shell) -> Expansion:
+        value = self.subject.expand(shell)
+        change = {"^": str.upper, ",": str.lower, "~": str.swapcase}[self.operator[0]]
+        chosen = as_text(pattern_of(self.operand(0), shell), shell)
+        pattern = compiled(chosen) if chosen else None
+
+        def recase(text: str) -> str:
+            count = len(text) if len(self.operator) == 2 else 1
+            if pattern is None:
+                return recased(text[:count], change) + text[count:]
+            letters = [recased(c, change) if pattern.match_end(c, 0, True) == 1 else c for c in text[:count]]
+            return "".join(letters) + text[count:]
+
+        return each(value, recase)
+
+
+TRANSFORMERS: dict[str, Callable[[str], str]] = {
+    "@U": lambda text: recased(text, str.upper),
+    "@u": lambda text: recased(text[:1], str.upper) + text[1:],
+    "@L": lambda text: recased(text, str.lower),
+    "@Q": lambda text: always_quoted(text) if text.isprintable() else quote(text),
+}
+
+
+class Transform(Operation):
+    def expand(self, shell: Shell) -> Expansion:
+        return each(self.subject.expand(shell), TRANSFORMERS[self.operator])
+
+
 class Hyphenated(BracedWord):
     """`${build-dir}` is the Lisp variable if there is one, and else `build` with the default "dir"."""
 
@@ -196,7 +295,9 @@ class Hyphenated(BracedWord):
         self.contain([short, whole])
         self.subject = whole.subject if isinstance(whole, Operation) else whole
         default: list[str | Word] = [rest]
-        if isinstance(whole, Operation):  # Its operator and operands are then only more of the default.
+        if isinstance(whole, Slice):  # The reader allows only plain numbers here.
+            default.append(whole.written_in_braces(False).removeprefix(self.subject.written_in_braces(False)))
+        elif isinstance(whole, Operation):  # Its operator and operands are then only more of the default.
             default += whole.operator, *whole.operands[:1]
             default += ("/", whole.operands[1]) if len(whole.operands) > 1 else ()
         self.otherwise = Default(span, short, "-", Joined(span, *default))
@@ -213,4 +314,8 @@ OPERATIONS: dict[str, type[Operation]] = {
     **dict.fromkeys(TESTS, Default),
     **dict.fromkeys(TRIMS, Trim),
     **dict.fromkeys(REPLACEMENTS, Replace),
+    **dict.fromkeys(CASES, Case),
+    **dict.fromkeys(TRANSFORMS, Transform),
+    SLICE: Slice,
+    SUBSCRIPT: Subscript,
 }

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import time
 
 from lisp.values.data import MISSING
 from stdlib.shell.state.options import OPTION_LETTERS
+from stdlib.shell.system.processes import STARTED
 from stdlib.shell.words.base import Arguments, BracedWord, StarArguments, Word
 from stdlib.shell.words.expressions import expansion_of
 
@@ -41,6 +43,21 @@ def option_letters(shell: Shell) -> str:
     return "".join(letters) + "i" * shell.session.interactive + ("m" if shell.session.terminal else "")
 
 
+def pipe_status(shell: Shell) -> list[str]:
+    from stdlib.shell.state.pipestatus import stage_codes
+
+    return [str(code) for code in stage_codes(shell.scope, shell.status)]
+
+
+def line_number(shell: Shell, span: Span | None) -> str:
+    """The lines of an `eval` count from its own."""
+    line = span[0].locate(span[1])[0] if span else 0
+    for outer in [scope.job.span for scope in shell.scope.up_to(shell.root)]:
+        if span and outer and span[0].name == "eval" and outer[0] is not span[0]:
+            line, span = line + outer[0].locate(outer[1])[0] - 1, outer
+    return str(line)
+
+
 SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
     "@": lambda shell: Arguments(shell.scope.arguments[1:]),
     "*": lambda shell: StarArguments(shell.scope.arguments[1:]),
@@ -65,6 +82,10 @@ NAMED_SPECIALS: dict[str, Callable[[Shell], Expansion]] = {
     "EUID": lambda shell: str(os.geteuid()),
     "HOSTNAME": lambda shell: os.uname().nodename,
     "RANDOM": lambda shell: str(int.from_bytes(os.urandom(2)) >> 1),
+    "SECONDS": lambda shell: str(int(time.time() - STARTED)),
+    "PIPESTATUS": pipe_status,
+    "LINENO": lambda shell: line_number(shell, shell.job.span),
+    "OPTIND": lambda shell: "1",
 }
 
 
@@ -118,7 +139,9 @@ class VariableWord(Parameter):
         if datum is not MISSING:
             return expansion_of(datum, shell, self.span)
         value: Expansion = shell.scope.lookup(self.name)
-        return NAMED_SPECIALS[self.name](shell) if value is None and self.name in NAMED_SPECIALS else value
+        if value is not None or self.name not in NAMED_SPECIALS:
+            return value
+        return line_number(shell, self.span) if self.name == "LINENO" else NAMED_SPECIALS[self.name](shell)
 
     def shell_variable(self, shell: Shell) -> Variable | None:
         variable = shell.scope.variable(self.name)
