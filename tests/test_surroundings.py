@@ -48,7 +48,8 @@ def test_a_hostile_pythonpath_changes_nothing_and_is_handed_on(consh):
 )
 def test_children_get_exactly_the_environment(consh, environment):
     result = consh.run("-c", "env -0 -u PWD; env -0 -u PWD | cat; exec env -0 -u PWD", env=environment)
-    assert result.out == "".join(f"{name}={value}\0" for name, value in environment.items()) * 3
+    given = "".join(f"{name}={value}\0" for name, value in environment.items())
+    assert result.out == "".join(f"{given}SHLVL={level}\0" for level in (1, 1, 0))
 
 
 def test_no_home_and_no_path(consh):
