@@ -48,7 +48,7 @@ DISABLED = (b"\0", b"\xff")  # What stands for `undef`, on Linux and on the BSDs
 
 
 def is_text(press: KeyPress) -> bool:
-    return not isinstance(press.key, Keys)
+    return type(press.key) is str
 
 
 class Keyboard(Vt100Input):
@@ -94,6 +94,9 @@ class Keyboard(Vt100Input):
         return keys
 
     def add(self, character: str) -> None:
+        if not self.sequence and character.isprintable() and character not in self.special_keys:
+            self.keys.append(KeyPress(character, character))
+            return
         self.sequence = sequence = self.sequence + character
         if sequence[0] != ESCAPE:
             self.sequence = ""

@@ -80,7 +80,7 @@ def lisp_topic(shell: Shell, name: str) -> Topic | None:
     value = shell.lisp.namespace.get(variable.key, MISSING)
     if value is MISSING:
         return None
-    return value_topic(name, value, variable.primitive.doc if variable.primitive else getattr(variable, "doc", None))
+    return value_topic(name, value, getattr(variable.primitive or variable, "doc", None))
 
 
 def value_topic(name: str, value: Value, doc: str | None = None) -> Topic:
