@@ -45,6 +45,7 @@ def test_the_tour(consh):
         "The first act has 6 words.",
         "first act.txt does not ask",
         "second.txt asks",
+        "There is no third act.",
         "THAT IS THE QUESTION",
         '{printenv WHO | tr a-z A-Z} gives ("HAMLET")',
         '(sh-pipe (sh-cmd "ls") (sh-cmd "wc" "-l"))',

@@ -19,7 +19,7 @@ Run JOB until it succeeds, at most TRIES times. NAME counts the tries."
     (define (show-output job)
       (let ((text (sh-job->string job))
             (count (length (sh-run/lines job))))
-        (sh-run {echo "$count from $text"})))
+        {echo "$count from $text"}))
 
     ;; {a | b | c} is the list (sh-pipe A B C), so its beginnings are pipelines too.
     (define-syntax stage-by-stage

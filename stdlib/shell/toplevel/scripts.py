@@ -49,6 +49,8 @@ def run_forms(
             if job := direct_job(form, shell.lisp.program):
                 if shell.task:
                     shell.task.claim(job)
+                else:
+                    job.share()  # Nobody will hold it, so it may do without a scope.
                 shell.run(job)
             else:
                 run_lisp(shell, form, span, dialect and (dialect, index), show)
