@@ -14,6 +14,17 @@ LOOPS = {
         "i=0\n(let next () (when {{test $i -lt {n}}} {{i=$((i + 1))}} (next)))\necho $i",
         "i=0\nwhile test $i -lt {n}; do i=$((i + 1)); done\necho $i",
     ),
+    "procedures": (
+        *("{n:,} rounds of for-each, with a predicate and a procedure", 50_000, 3, 1.5),
+        """(define (small? i) {{test $i -lt 1000}})
+        (define (odd i) {{test $((i % 2)) = 1}})
+        (define (add i) {{total=$((total + i))}})
+        (for-each (lambda (i) (when (or (small? i) (odd i)) (add i))) (iota {n}))
+        echo $total""",
+        """small() {{ test $1 -lt 1000; }}; odd() {{ test $(($1 % 2)) = 1; }}; add() {{ total=$((total + $1)); }}
+        for ((i = 0; i < {n}; i++)); do if small $i || odd $i; then add $i; fi; done
+        echo $total""",
+    ),
     "read": (
         *("read {n:,} lines, with test and sh-case", 50_000, 2, 1),
         """big=0; errors=0

@@ -111,6 +111,7 @@ def define_syntax(expander: Expander, form: Pair, env: Environment) -> list[Valu
     name, rules = expander.operands(form, env, 2, 2)
     syntax = env.table[expander.identifier(name)] = transformer(expander, rules, env)
     if isinstance(env, Module):
+        env.meet(name)
         expander.events.append(("syntax", name, rules if is_identifier(rules) else syntax))
         expander.interpreter.linker.define_syntax(env, name, syntax, None)
     return []

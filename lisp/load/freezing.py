@@ -36,7 +36,7 @@ class World:
         self.sources: dict[bytes, Source] = {}  # By the digest of their path and text.
         self.tables: dict[bytes, Table] = {}
         # A macro hands its own renamed names and bytevectors to later forms. By id, where each is kept.
-        self.owners: dict[int, tuple[bytes, int, str | None]] = {}
+        self.owners: dict[int, tuple[Table, int]] = {}
 
 
 class Table:
@@ -55,10 +55,8 @@ class Table:
     def remember(self, number: int, value: Value) -> Value:
         self.objects[number] = value
         if type(value) in (Alias, bytearray):
-            self.world.owners[id(value)], self.world.tables[self.digest] = (
-                (self.digest, number, self.home),
-                self,
-            )
+            self.world.owners[id(value)] = self, number
+            self.world.tables[self.digest] = self
         return value
 
     def disown(self) -> None:
@@ -91,7 +89,8 @@ class Table:
             return self.freeze_atom(value)
         if id(value) not in self.numbers:
             if id(value) in self.world.owners:
-                return ("kept", *self.world.owners[id(value)])
+                owner, number = self.world.owners[id(value)]
+                return "kept", owner.digest, number, owner.home
             number = self.numbers[id(value)] = len(self.objects)
             self.rows[number] = self.row_of(self.remember(number, value))
         return "row", self.numbers[id(value)]

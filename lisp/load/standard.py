@@ -91,13 +91,17 @@ class Standard:
         if name not in self.homes or (key in namespace and not is_promised):
             return
 
-        def load_and_call(*arguments: Value) -> Value:
+        def load() -> Value:
             self.fill(key, name, is_only_called=False)
             if key not in namespace:
                 raise UnboundError(name, ())
-            return namespace[key](*arguments)
+            return namespace[key]
+
+        def load_and_call(*arguments: Value) -> Value:
+            return load()(*arguments)
 
         if is_only_called and name not in self.bindings:
+            vars(load_and_call)["load"] = load
             namespace[key] = self.promises[key] = load_and_call
         elif isinstance(variable := self.binding(name), Global):
             namespace[key] = namespace[variable.key]

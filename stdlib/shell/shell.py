@@ -32,8 +32,11 @@ if TYPE_CHECKING:
     from stdlib.shell.control.tasks import Task
     from stdlib.shell.jobs.command import ExpandedCommand
     from stdlib.shell.state.variables import Text, Variable
+    from stdlib.shell.system.streams import Table
 
 MAX_DEPTH = 12_000
+NO_JOB = Job(None)
+NO_JOB.share()
 
 
 class Shell:
@@ -168,7 +171,11 @@ class Shell:
                 self.working_directory.move(outer.directory)
 
     def visit(self, scope: Scope) -> Visit:
-        return Visit(self, scope)
+        return Visit(self, scope, {})
+
+    def redirected(self, streams: Table) -> Visit:
+        """These have a scope of their own, so that a trap or a stop meanwhile does not see them."""
+        return Visit(self, Scope(self.scope, NO_JOB, encloses=False), streams)
 
     def become_child(self, is_subshell: bool, is_detached: bool) -> None:
         """Forget what belongs to the parent. In a subshell, the current scope is all that is left."""
@@ -201,20 +208,15 @@ class Shell:
 
         `keep` is given that too, and gets what there is so far even after an error.
         """
-        scope, bindings, capture = self.scope, dynamic.bindings, CapturedOutput(self.streams, self.task)
-        former = {number: scope.streams.get(number) for number in numbers}
+        capture = CapturedOutput(self.streams, self.task)
         try:
-            for number in numbers:
-                self.redirect(number, capture)
-            run()
+            with self.redirected(dict.fromkeys(numbers, capture)):
+                run()
             capture.close()
             if capture.reading >= 0:
                 self.waiter.wait_exposed(lambda: capture.reading < 0)
             return b"".join(capture.chunks or ())
         finally:
-            dynamic.bindings = bindings
-            for number, stream in former.items():
-                scope.connect(number, stream)
             capture.close()
             while keep and capture.reading >= 0 and capture.drain():
                 pass
@@ -300,18 +302,21 @@ class Shell:
 class Visit:
     """While this is entered, the shell stands in a scope that no run of a job has made."""
 
-    def __init__(self, shell: Shell, scope: Scope) -> None:
+    def __init__(self, shell: Shell, scope: Scope, streams: Table) -> None:
         self.shell = shell
         self.scope = scope
-        self.outside = shell.scope, shell.job, shell.lexicals
+        self.streams = streams
+        self.outside = shell.scope, shell.job, shell.lexicals, dynamic.bindings
 
     def __enter__(self) -> None:
         shell, job = self.shell, self.scope.job
         shell.scope, shell.job = self.scope, job
         shell.lexicals = shell.lexicals if job.is_shared else job.lexicals
+        for number, stream in self.streams.items():
+            shell.redirect(number, stream)
 
     def __exit__(self, *exception: object) -> None:
-        outer, self.shell.job, self.shell.lexicals = self.outside
+        outer, self.shell.job, self.shell.lexicals, dynamic.bindings = self.outside
         self.shell.end(self.scope, outer)
 
 

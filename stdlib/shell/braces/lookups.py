@@ -54,6 +54,7 @@ class Procedure:
 
     def __init__(self, unit: Unit, node: Lambda, is_written_there: bool) -> None:
         self.unit = unit
+        self.namespace = unit.globals["__builtins__"]
         self.name = node.name or ""
         self.is_written_there = is_written_there
         self.has_false = False  # Of its own, leaving aside the procedures that it ends by calling.
@@ -62,22 +63,25 @@ class Procedure:
         self.inner: list[Lambda] = []  # The local procedures that it may end by calling.
         self.keys: list[str] = []  # And the top-level ones.
 
-    def successors(self) -> tuple[list[Procedure], bool]:
-        """Those that it may end by calling, as they are defined now, and whether a primitive among them gives #f."""
-        values = [self.unit.globals["__builtins__"].get(key) for key in self.keys]
-        found = [procedure_of(value) for value in values]
-        is_false = any(
-            value and not known and may_be_false(value) for value, known in zip(values, found, strict=True)
+    def callees(self) -> list[Value]:
+        """The top-level procedures that it may end by calling, as they are defined now."""
+        values = [self.namespace.get(key) for key in self.keys]
+        return [value.load() if hasattr(value, "load") else value for value in values]
+
+    def successors(self) -> list[Procedure]:
+        local = [survey(self.unit).procedures[node.label] for node in self.inner]
+        return [*local, *filter(None, map(procedure_of, self.callees()))]
+
+    def gives_false(self) -> bool:
+        """By itself, or by a primitive."""
+        return self.has_false or any(
+            value and not procedure_of(value) and may_be_false(value) for value in self.callees()
         )
-        return [
-            *[survey(self.unit).procedures[node.label] for node in self.inner],
-            *filter(None, found),
-        ], is_false
 
     def reachable(self) -> set[Procedure]:
         found, pending = {self}, [self]
         while pending:
-            news = set(pending.pop().successors()[0]) - found
+            news = set(pending.pop().successors()) - found
             found |= news
             pending += news
         return found
@@ -87,11 +91,10 @@ class Procedure:
             return None
         if self.name.endswith("?"):
             return PREDICATE
-        if self.is_written_there or not any(
-            each.has_false or each.successors()[1] for each in self.reachable()
-        ):
+        if self.is_written_there or not (self.has_false or self.keys or self.inner):
             return None
-        return self.name or "this procedure"
+        is_look_up = any(each.gives_false() for each in self.reachable())
+        return (self.name or "this procedure") if is_look_up else None
 
 
 def may_be_false(primitive: Value) -> bool:
@@ -234,5 +237,5 @@ def verdict_between(outer: Procedure | None, inner: Procedure) -> str | None:
             verdict = verdict if procedure is inner else procedure.verdict() or verdict
             if procedure is inner or (procedure.is_open and not is_known_way):
                 verdicts.add(verdict)
-            pending += [(each, verdict) for each in procedure.successors()[0] if procedure is not inner]
+            pending += [(each, verdict) for each in procedure.successors() if procedure is not inner]
     return min(verdicts - {None, PREDICATE}, key=str, default=PREDICATE if verdicts == {PREDICATE} else None)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from lisp.runtime.dynamic import dynamic
 from lisp.runtime.parameters import STANDARD_PORTS
 from lisp.values.ports import OutputPort
 from stdlib.descriptors import copy_high
@@ -40,22 +39,13 @@ def leads_outside(port: OutputPort) -> bool:
 
 def into_device(shell: Shell, port: OutputPort, numbers: list[int], run: Callable[[], Result]) -> Result:
     port.flush()
-    scope, bindings = shell.scope, dynamic.bindings
-    former = {number: scope.streams.get(number) for number in numbers}
-    own = (
-        None
-        if isinstance(port, StreamOutput)
-        else Stream(shell.streams, copy_high(vars(port)["descriptor"]), port.name)
-    )
+    stream = port.stream if isinstance(port, StreamOutput) else None
+    own = stream or Stream(shell.streams, copy_high(vars(port)["descriptor"]), port.name)
     try:
-        for number in numbers:
-            shell.redirect(number, own or vars(port)["stream"])
-        return run()
+        with shell.redirected(dict.fromkeys(numbers, own)):
+            return run()
     finally:
-        dynamic.bindings = bindings
-        for number, stream in former.items():
-            scope.connect(number, stream)
-        if own:
+        if own is not stream:
             own.close()
 
 

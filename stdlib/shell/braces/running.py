@@ -31,15 +31,17 @@ def run_for_lisp(
     shielded, signals.shielded = signals.shielded, True
     try:
         shell.lexicals = lexicals
-        if (current_output.is_touched or current_error.is_touched) and (
-            current_output.chosen() or current_error.chosen()
-        ):
+        if (current_output.is_touched or current_error.is_touched) and has_own_ports():
             return run_with_ports(shell, job, encloses, is_tested)
         return shell.run_tested(job, encloses) if is_tested else shell.run(job, encloses)
     finally:
         shell.lexicals, signals.shielded = outer, shielded
         if signals.pending and not shielded:
             signals.deliver()
+
+
+def has_own_ports() -> bool:
+    return bool(current_output.chosen() or current_error.chosen())
 
 
 def run_with_ports(shell: Shell, job: Job, encloses: bool, is_tested: bool) -> Status:

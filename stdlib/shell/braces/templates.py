@@ -13,7 +13,7 @@ from lisp.runtime.parameters import current_error, current_output
 from lisp.runtime.uses import FINAL
 from lisp.values.data import Plain, make_list, new_string
 from stdlib.shell.braces.demand import TEST, demand_at, demand_for
-from stdlib.shell.braces.running import settle
+from stdlib.shell.braces.running import has_own_ports, settle
 from stdlib.shell.jobs.constructors import CONSTRUCTORS
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.words.base import Arguments, expand_words
@@ -61,7 +61,7 @@ def build(plan: Value, holes: Iterator[Value], is_shared: bool) -> Value:
 def braces(use: Use, shell: Shell, template: Template, *holes: Value) -> Value:
     """What the form of a job compiles to."""
     job, signals = template.ready, shell.signals
-    if job is None or current_output.is_touched or current_error.is_touched:
+    if job is None or ((current_output.is_touched or current_error.is_touched) and has_own_ports()):
         return consider(use, shell, template, holes)
     # This is `run_for_lisp`, less what cannot apply. Each command of a loop comes here.
     outer, shielded = shell.lexicals, signals.shielded

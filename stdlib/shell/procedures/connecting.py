@@ -7,7 +7,6 @@ import os
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, integer_of
-from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import Abandon
 from lisp.values.data import MISSING, make_list
 from stdlib.shell.braces.ports import following_ports
@@ -127,10 +126,9 @@ def run_into(shell: Shell, job: Value, output: Value, errors: Value = False) -> 
 
 
 def run_piped(shell: Shell, job: Value, output: Value, errors: Value, is_tested: bool) -> Status:
-    scope, bindings, readers = shell.scope, dynamic.bindings, Group(is_separate=False, background=True)
+    scope, readers = shell.scope, Group(is_separate=False, background=True)
     consumers = {number: runnable(shell, it) for number, it in ((1, output), (2, errors)) if it is not False}
     feeds: Table = {}
-    former = {number: scope.streams.get(number) for number in (1, 2)}
     try:
         for number, reader in consumers.items():
             theirs, feeds[number] = shell.streams.pipe()
@@ -138,16 +136,13 @@ def run_piped(shell: Shell, job: Value, output: Value, errors: Value, is_tested:
                 launching.launch(shell, reader, readers, {0: theirs}, piped=True)
             finally:
                 theirs.close()
-        for number, feed in feeds.items():
-            shell.redirect(number, feed)
-        status = run_writer(shell, runnable(shell, job), is_tested)
+        with shell.redirected(feeds):
+            status = run_writer(shell, runnable(shell, job), is_tested)
     except Abandon:  # After `bg`, a child waits for them.
         readers.processes = []
         raise
     finally:
-        dynamic.bindings = bindings
-        for number, feed in feeds.items():
-            scope.connect(number, former[number])
+        for feed in feeds.values():
             feed.close()
         shell.waiter.wait_exposed(lambda: not readers.live())
     if status.ok and "pipefail" in scope.options:
