@@ -118,7 +118,7 @@ class Converter:
         if kind is Pair or kind is list or kind is HashTable or kind is Values:
             return self.python_container(value, {} if copies is None else copies)
         if kind is Symbol:
-            return value.name
+            return None if value.name == "null" else value.name  # As the data stages spell JSON's null.
         if kind is bytearray:
             return bytes(value)
         if kind in NUMBER_TYPES:
@@ -142,7 +142,8 @@ class Converter:
         if type(value) is HashTable:
             table = copies[id(value)] = {}
             for key, item in value.items():
-                table[hashable(self.to_python(key))] = self.to_python(item, copies)
+                name = key.name if type(key) is Symbol else self.to_python(key)
+                table[hashable(name)] = self.to_python(item, copies)
             return table
         if type(value) is Pair:
             items, end = split_list(value)

@@ -58,7 +58,8 @@ def fail_at_exit(shell: Shell) -> None:
     hooks = shell.session.exit_hooks
 
     def fail() -> None:
-        raise Exit(1)
+        if shell.status.ok:
+            raise Exit(1)
 
     if not shell.session.interactive:
         hooks.append(lambda: hooks.append(fail))  # It must come last, since it skips the rest.

@@ -13,6 +13,7 @@ from stdlib.editor.completion.manuals import summaries_of
 from stdlib.editor.completion.place import Place
 from stdlib.editor.state.settings import settings_of
 from stdlib.shell.shell import Shell
+from stdlib.shell.state.xdg import package_folders
 from stdlib.shell.words.variables import NAMED_SPECIALS
 
 
@@ -90,8 +91,9 @@ def libraries(shell: Shell, place: Place) -> list[Choice]:
     known, depth = shell.lisp.libraries, len(place.earlier)
     names = [tuple(name.split()) for name in ("consh", *known.selections, *known.importers, *known.known)]
     parts = [name[depth] for name in names if name[:depth] == place.earlier and len(name) > depth]
+    crowded = (".", *package_folders())  # Most of their folders hold no libraries.
     for root in known.search_path(None):
-        parts += libraries_in(os.path.join(root, *place.earlier), may_nest=root != "." or depth > 0)
+        parts += libraries_in(os.path.join(root, *place.earlier), may_nest=root not in crowded or depth > 0)
     is_last = {name[-1] for name in names if name[:-1] == place.earlier} if depth else set()
     choices = among(
         place.prefix, (part for part in parts if "/" not in part)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from lisp.runtime.uses import DROPPED
 from stdlib.editor.state.callbacks import Callbacks
 from stdlib.editor.state.features import FEATURES
 from stdlib.shell.shell import Shell
@@ -47,7 +48,7 @@ class Settings:
         self.line: EditedLine | None = None
 
     def call(self, role: str, procedure: Procedure, *arguments: Value) -> None:
-        self.callbacks.run(procedure, role, lambda: self.shell.call(procedure, *arguments))
+        self.callbacks.run(procedure, role, lambda: self.shell.call(procedure, *arguments, use=DROPPED))
 
     def run_hook(self, name: str, *arguments: Value) -> None:
         """A hook never sets itself off, as one that changes directory would."""

@@ -67,4 +67,4 @@ def demand_at(frame: FrameType) -> tuple[Demand, list[WaitingCall]]:
         use += call[0][2]
         if use[-1:] in FINAL:
             break
-    return demand_for(use), calls
+    return demands.get(use) or demand_for(use), calls

@@ -25,7 +25,7 @@ from lisp.expand.core import (
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from types import CodeType
+    from types import CodeType, FrameType
 
     from lisp.expand.environment import Local
     from lisp.runtime.continuations import WaitingCall
@@ -189,7 +189,7 @@ class Survey:
 
 
 def survey(unit: Unit) -> Survey:
-    known: Survey = vars(unit).get("survey") or vars(unit).setdefault("survey", Survey(unit))
+    known: Survey = unit.globals.get("its survey") or unit.globals.setdefault("its survey", Survey(unit))
     return known
 
 
@@ -209,23 +209,25 @@ def look_up_among(calls: list[WaitingCall]) -> str | None:
         if caller is None:
             continue
         unit, code, variables = caller
-        if inner:
-            scopes = [
-                variables if isinstance(variables, dict) else variables.f_locals,
-                unit.globals["__builtins__"],
-            ]
-            outer = procedure_of(
-                next((scope[called] for scope in scopes if called and called in scope), None)
-            )
-            if verdict := inner.verdict() or verdict_between(outer, inner):
-                return None if verdict == PREDICATE else verdict
+        if inner and (verdict := inner.verdict() or verdict_between(callee(called, unit, variables), inner)):
+            return None if verdict == PREDICATE else verdict
         inner = procedure_at(unit, code)
     verdict = inner.verdict() if inner and calls[-1][1] is None else None  # Python code makes the test.
     return None if verdict == PREDICATE else verdict
 
 
+def callee(name: str | None, unit: Unit, variables: dict[str, Value] | FrameType) -> Procedure | None:
+    """The procedure that a waiting call has called by `name`."""
+    if name is None:
+        return None
+    value = unit.globals["__builtins__"].get(name)
+    return procedure_of(value or (variables if isinstance(variables, dict) else variables.f_locals).get(name))
+
+
 def verdict_between(outer: Procedure | None, inner: Procedure) -> str | None:
     """That of the last procedure with one, on the way from `outer` to `inner`. Of several ways, a look-up's counts."""
+    if outer is inner:
+        return None
     verdicts: set[str | None] = set()
     seen: set[tuple[Procedure, str | None]] = set()
     pending: list[tuple[Procedure, str | None]] = [(outer, None)] if outer else []

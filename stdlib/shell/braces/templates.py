@@ -75,9 +75,10 @@ def braces(use: Use, shell: Shell, template: Template, *holes: Value) -> Value:
 
 
 def consider(use: Use, shell: Shell, template: Template, holes: tuple[Value, ...]) -> Value:
+    """Only `braces` calls this, so the Lisp code that holds them is two frames up."""
     job = template.prepared or template.prepare(holes)
     if use[-1:] not in FINAL:
-        return settle(shell, job, holes, *demand_at(sys._getframe()))
+        return settle(shell, job, holes, *demand_at(sys._getframe(2)))
     demand = demand_for(use)
     if demand.is_plain:
         template.ready, template.is_tested = template.prepared, demand.action == TEST

@@ -61,6 +61,7 @@ def leave(shell: Shell, status: Status) -> NoReturn:
         status = conclude(shell, run_trap, is_last=True)
 
     def finish() -> Status:
+        shell.status = status
         for hook in shell.session.exit_hooks:
             hook()
         return status

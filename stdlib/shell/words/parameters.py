@@ -83,7 +83,8 @@ class Default(Operation):
     """`-`, `=`, `+` and `?`. With a colon, to be empty is to be unset."""
 
     def expand(self, shell: Shell) -> Expansion:
-        value = self.subject.lookup(shell)
+        is_false = isinstance(self.subject, VariableWord) and self.subject.variable.value(shell) is False
+        value = None if is_false else self.subject.lookup(shell)  # In Lisp, an unset $name gives #f.
         if self.operator.startswith(":"):
             is_set = value not in (None, "", [], [""])
         elif isinstance(value, Arguments) or isinstance(self.subject, ArgumentRange):
