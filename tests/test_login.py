@@ -8,7 +8,7 @@ import time
 import psutil
 import pytest
 from harness import CONSH, needs
-from terminal import SECONDS, Terminal, write_init
+from terminal import CTRL_D, CTRL_Z, SECONDS, Terminal, write_init
 
 LOGIN = f"{CONSH}-login"
 SSH = {"SSH_CONNECTION": "127.0.0.1 1 127.0.0.1 22"}
@@ -251,3 +251,42 @@ def test_git(consh, ssh):
     git -C one -c user.name=test -c user.email=test@example.invalid commit -q --allow-empty -m first
     git -C one push -q "remote:it's.git" main; git clone -q "remote:it's.git" two; git -C two log --format=%s"""
     assert consh.output(script) == "first\n"
+
+
+@pytest.mark.parametrize(
+    "guard",
+    [
+        "case $- in\n    *i*) ;;\n      *) return;;\nesac",
+        '[ -z "$PS1" ] && return',
+        "[[ $- == *i* ]] || return",
+    ],
+)
+def test_a_bashrc_that_does_nothing_says_so(consh, guard):
+    consh.write("bashrc", f"{guard}\nalias ll='ls -l'\n")
+    assert "unless bash is interactive" in consh.run("-i", "-c", "source bashrc").err
+
+
+@needs("bash")
+def test_a_bash_function_is_a_job_like_any_other(consh):
+    consh.write("tool.sh", 'ask() { read -r -p "name? " name; cat; export NAME=$name; }')
+    with Terminal(consh) as terminal:
+        terminal.run("source tool.sh")
+        terminal.enter("ask")
+        terminal.wait_for_input("name?")
+        terminal.send("Ann\n")
+        terminal.wait_for_program("cat")
+        assert "Stopped" in terminal.finish(CTRL_Z)[-1]
+        terminal.enter("fg")
+        terminal.wait_for_program("cat")
+        terminal.finish(CTRL_D)
+        assert terminal.run("echo $NAME") == ["Ann"]
+
+
+@pytest.mark.skipif(not shutil.which("pyenv"), reason="needs pyenv, which Debian does not ship")
+def test_pyenv(consh):
+    consh.env["PYENV_ROOT"] = str(consh.home / "pyenv")
+    for version in ("1.0", "2.0"):
+        (consh.home / "pyenv/versions" / version).mkdir(parents=True)
+    script = """source-bash <[pyenv init - --no-rehash bash]
+    pyenv shell 1.0; pyenv shell 2.0; pyenv version-name; pyenv shell -; printenv PYENV_VERSION"""
+    assert consh.output(script) == "2.0\n1.0\n"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from functools import cache
 
 from lisp.values.errors import LispError
@@ -38,6 +39,10 @@ builtins = Builtins()
 
 BASH_BLOCK = 1024
 STARTUP_FILE = "BASH_ENV"  # bash would run that file again for each call.
+# How a ~/.bashrc usually starts.
+INTERACTIVE_GUARD = re.compile(
+    r"^(case \"?\$-\"? in\s+\*i\*\)\s*;;\s*\*\)|\[.*\$(-|\{?PS1).*(&&|\|\|))\s*return", re.M
+)
 EXPORT_ALL = "set -o allexport"
 
 
@@ -75,6 +80,7 @@ class Bash:
         self.program = os.path.abspath(program)
 
     def source(self, script: Script, arguments: Sequence[str]) -> Status:
+        known = self.state.functions | self.state.aliases
         with Files(self.shell) as files:
             path = script.path_for_sh
             if not script.is_legible_to_sh:
@@ -82,6 +88,11 @@ class Bash:
                 path = files.add(with_file_fixed(script.text, path) if script.is_file else script.text)
             command = rf"\builtin source {always_quoted(path)}{self.quoted(script.path, arguments)}"
             status, has_reported = self.run(files, command, {path: script.path if script.is_file else ""})
+        has_defined = known != self.state.functions | self.state.aliases
+        if self.shell.session.interactive and not has_defined and INTERACTIVE_GUARD.search(script.text):
+            hint = "move what you want from it to a file of its own, and source that"
+            message = f"warning: {script.path} does little unless bash is interactive, which it is not here"
+            self.shell.report(LispError(message, span=self.shell.job.span, hint=hint))
         if status.ok and not has_reported:
             raise CommandError(
                 f"{script.path}: bash was replaced or ended before it could give its variables"
