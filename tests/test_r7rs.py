@@ -105,6 +105,6 @@ def test_long_and_deep_data(consh):
 
 def test_the_ranges_of_a_class_hold_just_what_its_test_does():
     for name in ("lower-case", "printing"):
-        members = classes.exports.entries[f"%char-set:{name}"].value
+        members = classes.exports.by_name[f"%char-set:{name}"].value
         listed = [code for codes in members.ranges() for code in codes]
         assert listed == [code for code in range(0x110000) if members.test(chr(code))], name

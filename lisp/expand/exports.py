@@ -73,7 +73,7 @@ class Macro:
 
 class Exports:
     def __init__(self) -> None:
-        self.entries: dict[str, Primitive | Special | Macro] = {}
+        self.by_name: dict[str, Primitive | Special | Macro] = {}
 
     def procedure(
         self,
@@ -92,24 +92,24 @@ class Exports:
         def export(function: Function) -> Function:
             primitive = Primitive(label(function, names[0], bool(needs)), needs, tail_calls, expansion)
             for name in names:
-                self.entries[name] = primitive
+                self.by_name[name] = primitive
             return function
 
         return export
 
     def value(self, name: str, value: Value, doc: str) -> None:
-        self.entries[name] = Primitive(value, tail_calls=True, doc=doc)
+        self.by_name[name] = Primitive(value, tail_calls=True, doc=doc)
 
     def special(self, name: str) -> Callable[[Expansion], Expansion]:
         def export(expansion: Expansion) -> Expansion:
-            self.entries[name] = Special(expansion, expansion.__doc__)
+            self.by_name[name] = Special(expansion, expansion.__doc__)
             return expansion
 
         return export
 
     def macro(self, name: str) -> Callable[[Rewrite], Rewrite]:
         def export(rewrite: Rewrite) -> Rewrite:
-            self.entries[name] = Macro(rewrite, rewrite.__doc__)
+            self.by_name[name] = Macro(rewrite, rewrite.__doc__)
             return rewrite
 
         return export

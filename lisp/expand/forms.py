@@ -23,7 +23,7 @@ exports = Exports()
 
 def declaration(name: str) -> Callable[[Declare], Declaration]:
     def export(declare: Declare) -> Declaration:
-        syntax = exports.entries[name] = Declaration(declare, declare.__doc__)
+        syntax = exports.by_name[name] = Declaration(declare, declare.__doc__)
         return syntax
 
     return export
@@ -194,6 +194,6 @@ for name, use in {
     "unquote": "quasiquote",
     "unquote-splicing": "quasiquote",
 }.items():
-    exports.entries[name] = Special(
+    exports.by_name[name] = Special(
         lambda expander, form, env: expander.misplaced(form, env), f"Part of {use}."
     )

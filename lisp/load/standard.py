@@ -74,7 +74,7 @@ class Standard:
             self.without_interruption(lambda: self.load_library(home))
         else:
             exports = getattr(python_module(home), "exports", None)
-            for name, entry in exports.entries.items() if exports else ():
+            for name, entry in exports.by_name.items() if exports else ():
                 self.bindings[name] = self.link(name, entry, home)
         self.loaded.add(home)
 

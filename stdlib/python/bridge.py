@@ -22,7 +22,7 @@ from stdlib.python import servers
 from stdlib.python.conversion import SAME_IN_BOTH, Converter
 from stdlib.python.exceptions import PythonError, SchemeError, as_condition, is_unwinding
 from stdlib.python.forks import Forks
-from stdlib.python.shutdown import Ending
+from stdlib.python.shutdown import Shutdown
 from stdlib.python.stdio import Stdio
 from stdlib.python.surroundings import Surroundings
 from stdlib.shell.system import signal
@@ -56,7 +56,7 @@ class Bridge:
         self.converter = Converter(self)
         self.stdio = Stdio(shell)
         self.surroundings = Surroundings(shell)
-        self.ending = Ending(self)
+        self.shutdown = Shutdown(self)
         self.forks = Forks(self)
         self.is_inside = False
         self.nesting = 0
@@ -114,7 +114,7 @@ class Bridge:
         signals = self.shell.signals
         with signals.shield():
             self.surroundings.show()
-            self.ending.note_entry()
+            self.shutdown.note_entry()
             self.stdio.connect()
             self.is_inside, signals.detour = True, self.deliver_signals
             self.limit = depth_bound() + self.frames
@@ -204,7 +204,7 @@ class Bridge:
             self.surroundings.touched.add(os.fsdecode(details[0]))
         else:
             file, mode, flags = details
-            self.ending.has_files |= bool(mode and flags & (os.O_WRONLY | os.O_RDWR))
+            self.shutdown.has_files |= bool(mode and flags & (os.O_WRONLY | os.O_RDWR))
             if file in (0, 1, 2) or str(file).startswith(("/dev/std", "/dev/fd/")):
                 self.stdio.share()
 

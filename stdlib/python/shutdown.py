@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 FILE_TYPES = (io.TextIOWrapper, io.BufferedWriter, io.BufferedRandom)
 
 
-class Ending:
+class Shutdown:
     def __init__(self, bridge: Bridge) -> None:
         self.bridge = bridge
         self.hooks = bridge.shell.session.exit_hooks

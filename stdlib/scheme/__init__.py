@@ -194,9 +194,3 @@ LIBRARIES = {
         vector-set! vector? with-input-from-file with-output-to-file write write-char zero?
     """,
 }
-
-
-# What is newer than the first release gives way to a program's own. tests/test_layout.py keeps this whole.
-ADDED = {
-    "names": "sh-dollar",
-}

@@ -24,7 +24,7 @@ from stdlib.shell.jobs.programs import NOT_FOUND, find_program
 from stdlib.shell.state.commands import Builtins, Handler
 from stdlib.shell.state.variables import joined
 from stdlib.shell.system.status import CommandError
-from stdlib.shell.toplevel.aliases import Alias
+from stdlib.shell.toplevel.aliases import CommandAlias
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -58,7 +58,7 @@ class BashFunction(Handler):
         return bash_of(shell).call(self.name, always_quoted(self.name), arguments)
 
 
-class BashAlias(Alias):
+class BashAlias(CommandAlias):
     def __init__(self, name: str, text: str) -> None:
         super().__init__(name, text)
         self.words = None  # However plain its text, it may name a builtin of bash.

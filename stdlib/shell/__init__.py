@@ -35,7 +35,7 @@ PROVIDES = {
         define-command sh-cond/proc sh-for/proc sh-while/proc sh-case/proc""",
 }
 
-ADDED = {"names": "time sh-time sh-append"}
+ADDED = {"names": "time sh-time sh-append sh-dollar"}
 
 SIGILS = {"$": "sh-dollar"}
 

@@ -38,7 +38,7 @@ PROVIDES = {
         hash-table-exists? hash-table-contains? hash-table-size hash-table-count hash-table-keys
         hash-table-values hash-table->alist hash-table-copy hash-table-merge! hash-table-clear! %distinct
     """,
-    "tables/entries.sld": "hash-table-update! hash-table-update!/default hash-table-walk hash-table-fold",
+    "tables/updating.sld": "hash-table-update! hash-table-update!/default hash-table-walk hash-table-fold",
     "tables/hashing.py": "hash string-hash string-ci-hash hash-by-identity",
     "tables/variants.py": "%table-freeze! %table-frozen? %table-pop! %make-default-table",
     "text/classes.py": """

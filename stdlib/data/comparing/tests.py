@@ -17,7 +17,7 @@ from stdlib.data.comparing.meanings import (
 )
 from stdlib.data.comparing.numbers import CODE, as_number, is_missing, readings
 from stdlib.data.values import DataError, Numeral, as_text, shown
-from stdlib.shell.builtins.arguments import USAGE
+from stdlib.shell.system.status import USAGE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ import os
 
 from lisp.load.standard import python_module
 from stdlib.data.values import DataError
-from stdlib.shell.builtins.arguments import USAGE
+from stdlib.shell.system.status import USAGE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -11,7 +11,7 @@ from stdlib.data.comparing.tests import compiled
 from stdlib.data.fields import as_record, words_of
 from stdlib.data.patterns import Pattern
 from stdlib.data.values import DataError, as_text, counted, shown
-from stdlib.shell.builtins.arguments import USAGE
+from stdlib.shell.system.status import USAGE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

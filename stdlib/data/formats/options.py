@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 
 from stdlib.data.values import DataError, shown
-from stdlib.shell.builtins.arguments import USAGE
+from stdlib.shell.system.status import USAGE
 
 # An option that takes a value has "=" after its name.
 TABLE_OPTIONS = "--delimiter= --header= --no-header --no-quotes --pad --ragged --text --decimal="

@@ -5,7 +5,7 @@ from __future__ import annotations
 from stdlib.data.batches import having, located
 from stdlib.data.comparing.tests import make_test
 from stdlib.data.values import DataError
-from stdlib.shell.builtins.arguments import USAGE
+from stdlib.shell.system.status import USAGE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -13,7 +13,7 @@ from stdlib.data.comparing.numbers import FLOAT_DIGITS, as_decimal, is_missing
 from stdlib.data.operations.filters import identities
 from stdlib.data.operations.ordering import key_names
 from stdlib.data.values import DataError, Numeral, as_text, shown
-from stdlib.shell.builtins.arguments import USAGE
+from stdlib.shell.system.status import USAGE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -9,11 +9,10 @@ from stdlib.data.formats.options import Options
 from stdlib.data.formats.output import Output
 from stdlib.data.stages import neighbours
 from stdlib.data.values import DataError
-from stdlib.shell.builtins.arguments import USAGE
 from stdlib.shell.jobs import programs
 from stdlib.shell.jobs.foreground import run_program
 from stdlib.shell.state.commands import Handler
-from stdlib.shell.system.status import SUCCESS
+from stdlib.shell.system.status import SUCCESS, USAGE
 from stdlib.shell.words.expressions import value_words
 
 TYPE_CHECKING = False
@@ -75,7 +74,7 @@ class Stages:
     """The stages of one Python module. The first line of each docstring is its usage."""
 
     def __init__(self) -> None:
-        self.entries: dict[str, Stage] = {}
+        self.by_name: dict[str, Stage] = {}
 
     def stage(
         self,
@@ -87,7 +86,7 @@ class Stages:
         gives_way: bool = False,
     ) -> Callable[[Action], Action]:
         def define(action: Action) -> Action:
-            self.entries[name] = Stage(name, action, options, takes_values, takes_rows, gives_rows, gives_way)
+            self.by_name[name] = Stage(name, action, options, takes_values, takes_rows, gives_rows, gives_way)
             return action
 
         return define

@@ -6,7 +6,7 @@ import sys
 
 from stdlib.editor.state.settings import settings_of
 from stdlib.shell.shell import Shell
-from stdlib.shell.toplevel.aliases import Alias
+from stdlib.shell.toplevel.aliases import CommandAlias
 
 # On other systems, the programs may refuse these options.
 OPTIONS = {
@@ -16,7 +16,7 @@ OPTIONS = {
 }
 
 
-class ColorAlias(Alias):
+class ColorAlias(CommandAlias):
     """It adds nothing from the moment that the user defines a command of its name, even on the same line."""
 
     def __init__(self, shell: Shell, name: str, option: str) -> None:
@@ -35,7 +35,9 @@ class ColorAlias(Alias):
 class ColorAliases:
     def __init__(self, shell: Shell) -> None:
         self.shell = shell
-        self.made: dict[str, Alias] = {}  # One that the user has removed or replaced is not made again.
+        self.made: dict[
+            str, CommandAlias
+        ] = {}  # One that the user has removed or replaced is not made again.
 
     def update(self) -> None:
         shell, aliases = self.shell, self.shell.commands.aliases

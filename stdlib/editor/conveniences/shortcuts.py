@@ -5,10 +5,9 @@ from __future__ import annotations
 from stdlib.editor.state.settings import settings_of
 from stdlib.editor.syntax.reading import read
 from stdlib.editor.syntax.words import folder_named, literal_value, top_level_commands
-from stdlib.shell.builtins.arguments import USAGE
 from stdlib.shell.jobs.programs import find_program
 from stdlib.shell.shell import Shell
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 
 def can_run(shell: Shell, name: str) -> bool:

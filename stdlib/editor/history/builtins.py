@@ -7,10 +7,10 @@ import time
 from lisp.text.report import visible
 from stdlib.editor.history.records import Entry
 from stdlib.editor.history.store import history_of, numbered_entries
-from stdlib.shell.builtins.arguments import USAGE, optional_integer, parse_options
+from stdlib.shell.builtins.arguments import optional_integer, parse_options
 from stdlib.shell.shell import Shell
 from stdlib.shell.state.commands import Builtins
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 builtins = Builtins()
 

@@ -13,7 +13,7 @@ from stdlib.shell.words.expressions import LispWord
 from stdlib.shell.words.parameters import Default, Hyphenated, Length, Operation, Trim
 from stdlib.shell.words.printing import word_text
 from stdlib.shell.words.substitutions import Capture, CaptureLines, Substitution
-from stdlib.shell.words.variables import NAMED_SPECIALS, ArgumentRange, Special, Tilde, VariableWord
+from stdlib.shell.words.variables import NAMED_SPECIALS, ArgumentRange, SpecialParameter, Tilde, VariableWord
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -51,7 +51,7 @@ def is_constant(script: Script, word: Term) -> bool:
             if is_list and word.name in script.assigned:
                 raise script.refuse(f"{word.name} is a list, and sh has no list variables", word.span)
             return is_list
-        case Special():
+        case SpecialParameter():
             return word.name == "0"
         case ArgumentRange():
             return are_arguments_known(script, word)
@@ -88,7 +88,7 @@ def may_vanish(script: Script, word: Word) -> str | None:
     subject = word.subject if isinstance(word, Trim) else word
     if "nounset" in script.shell.scope.options:
         return None
-    if isinstance(subject, Special) and (subject.name.isdigit() or subject.name == "!"):
+    if isinstance(subject, SpecialParameter) and (subject.name.isdigit() or subject.name == "!"):
         return name_of(script, subject) + "+"
     if isinstance(subject, VariableWord) and not is_named_special(script, subject):
         return name_of(script, subject) + "+"
@@ -106,7 +106,7 @@ def name_of(script: Script, word: Word) -> str:
             return word.name
         if word.name in ("home", "pwd"):
             return word.name.upper()
-    if isinstance(word, Special) and word.name != "-":
+    if isinstance(word, SpecialParameter) and word.name != "-":
         if word.name == "?" and script.has_lost_status:
             raise script.refuse(
                 "sh cannot keep $? from that group", word.span, "make the group a subshell: [ ]"
@@ -130,7 +130,7 @@ def in_quotes(script: Script, word: str | Word) -> str:
             return in_quotes(script, word.text)
         case VariableWord() if is_named_special(script, word):
             return SPECIALS[word.name]
-        case VariableWord() | Special():
+        case VariableWord() | SpecialParameter():
             return f"${{{name_of(script, word)}}}"
         case Tilde():
             known = {"": "${HOME}", "+": "${PWD}", "-": "${OLDPWD}"}
@@ -145,8 +145,8 @@ def in_quotes(script: Script, word: str | Word) -> str:
         case Hyphenated():
             is_bound = isinstance(word.subject, VariableWord) and word.subject.is_lisp(script.shell)
             return in_quotes(script, word.whole if is_bound else word.otherwise)
-        case Length(subject=Special(name="@" | "*")):
-            return in_quotes(script, Special(word.span, "#"))
+        case Length(subject=SpecialParameter(name="@" | "*")):
+            return in_quotes(script, SpecialParameter(word.span, "#"))
         case Length():
             return f"${{#{name_of(script, word.subject)}}}"
         case Default() | Trim() if (name := name_of(script, word.subject)) not in ("@", "*"):

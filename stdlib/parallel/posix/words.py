@@ -23,7 +23,7 @@ from stdlib.shell.words.parameters import Default, Hyphenated, Split
 from stdlib.shell.words.patterns import matches
 from stdlib.shell.words.printing import word_text
 from stdlib.shell.words.substitutions import Capture, CaptureLines
-from stdlib.shell.words.variables import Special
+from stdlib.shell.words.variables import SpecialParameter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def arguments(script: Script, word: str | Word) -> list[str]:
 def gives_several(script: Script, word: str | Word) -> bool:
     if isinstance(word, Joined):
         return any(gives_several(script, part) for part in word.parts)
-    if isinstance(word, Special):
+    if isinstance(word, SpecialParameter):
         return word.name in "@*"
     if is_constant(script, word):
         return isinstance(expand_piece(word, script.shell), list)
@@ -97,8 +97,8 @@ def pieces(script: Script, word: str | Word) -> list[str]:
             return ["".join([joined(script, part) for part in word.parts])]
         case Glob():
             return [glob_text(word.text, quote)]
-        case Special(name="*"):
-            return pieces(script, Special(word.span, "@"))
+        case SpecialParameter(name="*"):
+            return pieces(script, SpecialParameter(word.span, "@"))
         case CaptureLines() | Split():
             hint = "quote it to make it one word, or let it stand alone"
             raise script.refuse(f"sh cannot join text to each word of {word_text(word)}", word.span, hint)
@@ -121,7 +121,7 @@ def assigned(script: Script, word: str | Word) -> str:
     if is_constant(script, word):
         value = expand_value(word, script.shell)
         texts = [quote(value)] if isinstance(value, str) else []
-    elif isinstance(word, Special):
+    elif isinstance(word, SpecialParameter):
         texts = [] if word.name == "@" else [joined(script, word)]
     else:
         texts = pieces(script, word)

@@ -101,11 +101,11 @@ def letrec_star(expander: Expander, form: Pair, env: Environment) -> Node:
 def do(expander: Expander, form: Pair, env: Environment) -> Node:
     """(do ((variable start [step]) ...) (test result ...) body ...)
     Repeat BODY, stepping the variables, until TEST is true."""
-    head, ending, *body = expander.operands(form, env, 2)
+    head, exit_clause, *body = expander.operands(form, env, 2)
     bindings, scope, loop = bindings_of(expander, head, form, env, most=3), Environment(env), Local("do")
     inits = [init_of(expander, binding, env) for binding in bindings]
     variables = expander.declare_all([binding[0] for binding in bindings], scope)
-    test, *results = expander.expand_each(expander.parts(ending, form, env, 1), scope)
+    test, *results = expander.expand_each(expander.parts(exit_clause, form, env, 1), scope)
     effects = expander.expand_each(body, scope)
     steps = expander.expand_each([binding[2 if len(binding) == 3 else 0] for binding in bindings], scope)
     again = expander.sequence([*effects, Call(LocalRef(loop), steps, expander.span)])

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from shellsyntax import quote
-from stdlib.shell.builtins.arguments import USAGE, each_operand, parse_options
+from stdlib.shell.builtins.arguments import each_operand, parse_options
 from stdlib.shell.state.commands import Builtins
-from stdlib.shell.system.status import CommandError
-from stdlib.shell.toplevel.aliases import Alias
+from stdlib.shell.system.status import USAGE, CommandError
+from stdlib.shell.toplevel.aliases import CommandAlias
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -41,10 +41,10 @@ def alias(shell: Shell, arguments: list[str]) -> int:
 def define(shell: Shell, name: str, text: str) -> None:
     if not name or not NOT_IN_NAMES.isdisjoint(name):
         raise CommandError(f"{quote(name)} cannot be the name of an alias")
-    shell.commands.aliases[name] = Alias(name, text)
+    shell.commands.aliases[name] = CommandAlias(name, text)
 
 
-def alias_named(shell: Shell, name: str) -> Alias:
+def alias_named(shell: Shell, name: str) -> CommandAlias:
     if name not in shell.commands.aliases:
         raise CommandError(f"{name}: not found")
     return shell.commands.aliases[name]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,8 +10,6 @@ if TYPE_CHECKING:
 
     from lisp.values.data import Value
     from stdlib.shell.shell import Shell
-
-USAGE = 2  # The exit code for arguments that make no sense.
 
 
 def parse_options(arguments: list[Value], letters: str) -> tuple[dict[str, str], list[Value]]:

@@ -6,10 +6,10 @@ import os
 import stat
 
 from lisp.values.data import encode
-from stdlib.shell.builtins.arguments import USAGE, integer
+from stdlib.shell.builtins.arguments import integer
 from stdlib.shell.jobs.redirections import real_path
 from stdlib.shell.state.commands import Builtins
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -96,14 +96,14 @@ def holds(shell: Shell, words: list[str]) -> bool:
         return holds(shell, words[1:-1])
     if count < 4:
         raise CommandError(f"expected an operator, got {words[count - 2] or 'nothing'}", USAGE)
-    expression = Expression(shell, words)
+    expression = Condition(shell, words)
     result = expression.alternatives()
     if expression.rest:
         raise CommandError(f"expected -a or -o, got {expression.rest[-1] or 'nothing'}", USAGE)
     return result
 
 
-class Expression:
+class Condition:
     """A longer condition. Every part is evaluated, so that no mistake in it goes unseen."""
 
     def __init__(self, shell: Shell, words: list[str]) -> None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from lisp.runtime.parameters import Parameter
 from lisp.values.data import NIL
 from lisp.values.errors import Exit
-from stdlib.shell.builtins.arguments import USAGE, optional_integer
+from stdlib.shell.builtins.arguments import optional_integer
 from stdlib.shell.state.commands import Builtins, loops
-from stdlib.shell.system.status import SUCCESS, CommandError, Return, exit_code_of, exited
+from stdlib.shell.system.status import SUCCESS, USAGE, CommandError, Return, exit_code_of, exited
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from stdlib.shell.builtins.arguments import USAGE, variable_name
+from stdlib.shell.builtins.arguments import variable_name
 from stdlib.shell.builtins.lookup import GivingWay
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.state.variables import Variable
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -12,9 +12,9 @@ from lisp.runtime.parameters import current_output
 from lisp.values.data import MISSING, Symbol, is_string
 from lisp.values.errors import ArgumentError
 from lisp.values.labels import procedure_name
-from stdlib.shell.builtins.arguments import USAGE, parse_options
+from stdlib.shell.builtins.arguments import parse_options
 from stdlib.shell.state.commands import Builtins
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 from stdlib.shell.toplevel.documentation import search, topics_named, value_topic
 from stdlib.shell.toplevel.messages import is_program, suggestion
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 
-from stdlib.shell.builtins.arguments import USAGE, integer, parse_options
+from stdlib.shell.builtins.arguments import integer, parse_options
 from stdlib.shell.control import jobcontrol
 from stdlib.shell.jobs.programs import NOT_FOUND
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system import signal
 from stdlib.shell.system.status import (
     SUCCESS,
+    USAGE,
     CommandError,
     Status,
     exited,

@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 
 from shellsyntax import quote
-from stdlib.shell.builtins.arguments import USAGE, parse_options
+from stdlib.shell.builtins.arguments import parse_options
 from stdlib.shell.jobs import programs
 from stdlib.shell.jobs.command import Command
 from stdlib.shell.jobs.foreground import run_program
 from stdlib.shell.state.commands import Builtins, Handler, ScopedBuiltin
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

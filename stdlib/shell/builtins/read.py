@@ -6,10 +6,10 @@ import time
 
 from lisp.values.data import decode
 from stdlib.descriptors import is_ready_within
-from stdlib.shell.builtins.arguments import USAGE, natural, parse_options, variable_name
+from stdlib.shell.builtins.arguments import natural, parse_options, variable_name
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system import signal
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 from stdlib.shell.words.base import field_separators
 
 TYPE_CHECKING = False
@@ -38,7 +38,7 @@ def read(shell: Shell, arguments: list[str]) -> int:
       -p  show a prompt, on a terminal              -s  do not show what is typed
       -t  give up after that long, with status 142. -t 0 reads nothing, and says whether input is waiting"""
     request = requests.get(key := tuple(arguments)) or parse(key)
-    line = Line(shell.stream(request.descriptor), request)
+    line = InputLine(shell.stream(request.descriptor), request)
     if request.seconds == 0:
         return 0 if line.port.is_ready() else ENDED
     try:
@@ -94,7 +94,7 @@ def duration(text: str) -> float:
     return min(float(text), LONGEST_WAIT)
 
 
-class Line:
+class InputLine:
     """`shape` is `text` with a mark in place of each character that had a backslash before it."""
 
     __slots__ = ("stream", "port", "request", "text", "shape")

@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 import resource
 
-from stdlib.shell.builtins.arguments import USAGE, natural, parse_options
+from stdlib.shell.builtins.arguments import natural, parse_options
 from stdlib.shell.state.commands import Builtins
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from lisp.values.errors import Exit
-from stdlib.shell.builtins.arguments import USAGE, parse_options
+from stdlib.shell.builtins.arguments import parse_options
 from stdlib.shell.jobs import programs
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.state.scope import Scope
 from stdlib.shell.system.spawning import changed_level
-from stdlib.shell.system.status import SUCCESS, CommandError
+from stdlib.shell.system.status import SUCCESS, USAGE, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,10 +6,10 @@ import os
 
 from lisp.values.data import encode
 from lisp.values.source import Source, decode_source
-from stdlib.shell.builtins.arguments import USAGE, parse_options
+from stdlib.shell.builtins.arguments import parse_options
 from stdlib.shell.jobs.programs import find_program
 from stdlib.shell.jobs.redirections import descriptor_named
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -4,17 +4,11 @@ from __future__ import annotations
 
 from lisp.values.data import MISSING
 from shellsyntax.quoting import always_quoted
-from stdlib.shell.builtins.arguments import (
-    USAGE,
-    each_operand,
-    optional_integer,
-    parse_options,
-    variable_name,
-)
+from stdlib.shell.builtins.arguments import each_operand, optional_integer, parse_options, variable_name
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.state.options import KEY_MODES, OPTION_LETTERS, OPTIONS, STRICT
 from stdlib.shell.state.variables import Variable, joined, spread
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 from stdlib.shell.words.expressions import expansion_of
 
 TYPE_CHECKING = False

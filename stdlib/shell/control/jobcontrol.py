@@ -1,4 +1,4 @@
-"""What `fg`, `bg`, `wait` and `kill` do, for the builtins and their Lisp twins alike."""
+"""What `fg`, `bg`, `wait` and `kill` do, as builtins and as Lisp procedures."""
 
 from __future__ import annotations
 

@@ -17,7 +17,7 @@ def variables() -> dict[str, Procedure]:
 
     return {
         "sh-var": variables.variable_word,
-        "sh-special": variables.Special,
+        "sh-special": variables.SpecialParameter,
         "sh-tilde": variables.Tilde,
         "sh-arguments": variables.ArgumentRange,
     }

@@ -56,10 +56,10 @@ def answer_for_form(value: Value) -> Answer:
 def repeat(rounds: Value, otherwise: Value) -> Value:
     """Call ROUNDS as a loop that break and continue can find. It takes the value of the round before.
     OTHERWISE is #f, or is called unless the loop is left early."""
-    return call_with_continuation(lambda leave: Loop(rounds, otherwise, leave).start(None), None)
+    return call_with_continuation(lambda leave: Iteration(rounds, otherwise, leave).start(None), None)
 
 
-class Loop:
+class Iteration:
     def __init__(self, rounds: Procedure, otherwise: Value, leave: Procedure) -> None:
         self.rounds = rounds
         self.otherwise = otherwise

@@ -8,9 +8,8 @@ from lisp.runtime.uses import DROPPED
 from lisp.text.printer import displayed
 from lisp.values.data import NIL, Symbol, split_list
 from lisp.values.labels import parse_label
-from stdlib.shell.builtins.arguments import USAGE
 from stdlib.shell.state.commands import Handler
-from stdlib.shell.system.status import CommandError, Return, Status, status_of
+from stdlib.shell.system.status import USAGE, CommandError, Return, Status, status_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

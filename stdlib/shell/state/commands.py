@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from lisp.load.interpreter import Interpreter
     from lisp.values.data import Value
     from stdlib.shell.shell import Shell
-    from stdlib.shell.toplevel.aliases import Alias
+    from stdlib.shell.toplevel.aliases import CommandAlias
 
     Action = Callable[[Shell, list[Value]], int | Status | None]
 
@@ -92,7 +92,7 @@ class Builtins:
     """The commands of one Python module. The first line of each docstring is its usage."""
 
     def __init__(self) -> None:
-        self.entries: dict[str, Builtin] = {}
+        self.by_name: dict[str, Builtin] = {}
 
     def command(
         self, *names: str, kind: type[Builtin] | None = None, **traits: bool
@@ -103,7 +103,7 @@ class Builtins:
 
         def define(action: Action) -> Action:
             for name in names:
-                self.entries[name] = make(name, action, traits)
+                self.by_name[name] = make(name, action, traits)
             return action
 
         return define
@@ -112,7 +112,7 @@ class Builtins:
 class Commands:
     def __init__(self, lisp: Interpreter) -> None:
         self.lisp = lisp
-        self.aliases: dict[str, Alias] = {}
+        self.aliases: dict[str, CommandAlias] = {}
         self.defined: dict[str, Handler] = {}
         self.builtins: dict[str, Builtin] = {}
         self.builtin_homes = lisp.standard.inverted("BUILTINS")
@@ -120,7 +120,7 @@ class Commands:
 
     def builtin(self, name: str) -> Builtin | None:
         if name not in self.builtins and name in self.builtin_homes:
-            self.builtins |= python_module(self.builtin_homes[name]).builtins.entries
+            self.builtins |= python_module(self.builtin_homes[name]).builtins.by_name
         return self.builtins.get(name)
 
     def find(self, name: str) -> Handler | None:
@@ -131,7 +131,7 @@ class Commands:
             home = self.library_homes[name]
             self.lisp.standard.load(home)
             if home.endswith(".py"):
-                self.defined = python_module(home).commands.entries | self.defined
+                self.defined = python_module(home).commands.by_name | self.defined
         return self.defined.get(name) or self.builtin(name)
 
     def meanings(self, name: str) -> list[Handler]:
@@ -146,7 +146,7 @@ class Commands:
 in_use = Parameter(frozenset())  # An alias does not apply inside itself.
 
 
-def apply_aliases(shell: Shell, words: list[str]) -> tuple[list[str], Alias | None]:
+def apply_aliases(shell: Shell, words: list[str]) -> tuple[list[str], CommandAlias | None]:
     """The words with literal aliases put in, and the other kind of alias if they then start with one."""
     used = set(in_use())
     while (alias := shell.commands.aliases.get(words[0])) and alias.name not in used:

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 KEY = "=stages"  # No variable can have this name.
 
 
-class Record(Variable):
+class StageCodes(Variable):
     """As a variable it is unset, so nothing lists or exports it."""
 
     __slots__ = ("status", "codes")
@@ -28,10 +28,10 @@ def with_stages(scope: Scope, status: Status, codes: list[int]) -> Status:
     copy = Status(status.kind, status.value, status.exit_code, status.cause)
     while not scope.owns_arguments and scope.parent:
         scope = scope.parent
-    scope.variables[KEY] = Record(copy, codes)
+    scope.variables[KEY] = StageCodes(copy, codes)
     return copy
 
 
 def stage_codes(scope: Scope, status: Status) -> list[int]:
     record = scope.variable(KEY)
-    return record.codes if isinstance(record, Record) and record.status is status else [status.exit_code]
+    return record.codes if isinstance(record, StageCodes) and record.status is status else [status.exit_code]

@@ -48,7 +48,7 @@ def operand(expander: Expander, form: Pair, env: Environment) -> Node:
     return call
 
 
-syntax = exports.entries["%operand"] = Declaration(declare_operand, operand.__doc__)
+syntax = exports.by_name["%operand"] = Declaration(declare_operand, operand.__doc__)
 syntax.expansion = operand
 
 

@@ -94,6 +94,9 @@ def signal_number(name: str) -> int | None:
     return numbers.get(name)
 
 
+USAGE = 2  # The exit code for arguments that make no sense.
+
+
 class CommandError(LispError):
     """A command cannot do its work. It is reported and the command fails, but the script goes on."""
 

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from stdlib.shell.system.status import Status
 
 
-class Alias(Handler):
+class CommandAlias(Handler):
     """One that is only literal `words` is put in place of the name. Any other is read again with its arguments."""
 
     kind = "alias"

@@ -24,7 +24,7 @@ from stdlib.shell.words.base import (
 )
 from stdlib.shell.words.patterns import compiled
 from stdlib.shell.words.printing import concatenated, piece_text, quoted_text
-from stdlib.shell.words.variables import ArgumentRange, Parameter, Special, VariableWord
+from stdlib.shell.words.variables import ArgumentRange, Parameter, SpecialParameter, VariableWord
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -212,7 +212,7 @@ class Slice(NumericOperation):
         value = self.subject.expand(shell)
         if value is None:
             return None
-        if isinstance(value, Arguments) and isinstance(self.subject, Special):
+        if isinstance(value, Arguments) and isinstance(self.subject, SpecialParameter):
             value = type(value)(shell.scope.arguments)
         start = self.number(0, shell)
         start += len(value) if start < 0 else 0

@@ -183,7 +183,7 @@ def variable_word(span: Span | None, variable: LispName, *lookalikes: LispName) 
     return (kind or VariableWord)(span, variable, *lookalikes)
 
 
-class Special(Parameter):
+class SpecialParameter(Parameter):
     """`$1`, `$?`, `$@` and the like."""
 
     def __init__(self, span: Span | None, name: str) -> None:

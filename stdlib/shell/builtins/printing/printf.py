@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from lisp.values.data import decode, encode
-from stdlib.shell.builtins.arguments import USAGE, parse_options, variable_name
+from stdlib.shell.builtins.arguments import parse_options, variable_name
 from stdlib.shell.builtins.printing.escapes import ARGUMENT, DECIMAL, FORMAT, leading, unescape
 from stdlib.shell.builtins.printing.numerals import float_numeral, integer_numeral, scan_float, scan_integer
 from stdlib.shell.state.commands import Builtins
-from stdlib.shell.system.status import CommandError
+from stdlib.shell.system.status import USAGE, CommandError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

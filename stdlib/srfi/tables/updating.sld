@@ -1,6 +1,6 @@
 ;;; Updating and going through the entries of a hash table, from SRFI 69.
 
-(define-library (consh entries)
+(define-library (consh updating)
   (export hash-table-update! hash-table-update!/default hash-table-walk hash-table-fold)
   (import (scheme base) (consh))
   (begin
