@@ -33,6 +33,7 @@ PROMPTS = frozenset({"PS1", "PS2"})  # They are for bash alone, even if a file e
 COMMAND = re.compile(r"""(?:[^\n"'\\$]++|\$'(?:[^'\\]|\\.)*+'|"(?:[^"\\]++|\\.)*+"|'[^']*'|\\.|\$)++""", re.S)
 DECLARATION = re.compile(r"declare -(\S+) (\w+)(=)?")
 MARK = re.compile(r"^declare -(\w*)t(\w*)")  # See __consh_drop_locals.
+DOCUMENT_IN_TEST = re.compile(r"(<<.*; (?:then|do))\n")
 OWN_FILE = re.compile(r"\$(\{?)BASH_SOURCE(?:\[0\]|(?![\w\[]))")
 NO_FILE = ("environment", "main")  # Where bash says that a function came from, if it was not sourced.
 FINISH = "__consh_finish"
@@ -93,10 +94,7 @@ class BashState:
             *[text for name, text in self.attributes.items() if name in exported],
             *[f"pushd -n -- {always_quoted(path)} >/dev/null" for path in reversed(self.directories)],
             "shopt -s extglob",  # A function may have been read while it was on.
-            *[
-                f"builtin eval {always_quoted('function ' + text.removeprefix('function '))}"
-                for text in self.functions.values()
-            ],
+            *map(defining_command, self.functions.values()),
             "builtin shopt -u extglob",
             *[rf"\builtin alias -- {always_quoted(f'{name}={text}')}" for name, text in self.aliases.items()],
             "{ " + "".join(rf"\builtin {option}; " for option in self.options) + r"\builtin :; } 2>/dev/null",
@@ -127,6 +125,13 @@ class BashState:
         for name, file in definitions.files.items():
             if file_variable(file) in definitions.functions[name]:
                 self.remember_file(file)
+
+
+def defining_command(listing: str) -> str:
+    """bash 5.2 lists the command after `if cat <<END; then` ahead of the document, and cannot read that back."""
+    text = "function " + listing.removeprefix("function ")
+    command, mended = f"builtin eval {always_quoted(text)}", DOCUMENT_IN_TEST.sub(r"\1 ", text)
+    return command if mended == text else f"{command} 2>/dev/null || builtin eval {always_quoted(mended)}"
 
 
 def merge(current: dict[str, str], start: dict[str, str], end: dict[str, str]) -> None:
