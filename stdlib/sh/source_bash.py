@@ -19,6 +19,7 @@ from stdlib.sh.bash_state import (
     with_file_fixed,
 )
 from stdlib.sh.takeover import OWN_TO_SH, Files, Guest, take_over
+from stdlib.shell.builtins.lookup import GivingWay
 from stdlib.shell.builtins.script_files import Script, script_named
 from stdlib.shell.jobs.programs import NOT_FOUND, find_program
 from stdlib.shell.state.commands import Builtins, Handler
@@ -201,7 +202,7 @@ def bash_of(shell: Shell) -> Bash:
     return Bash(shell)
 
 
-@builtins.command("source-bash")
+@builtins.command("source-bash", kind=GivingWay)
 def source_bash(shell: Shell, arguments: list[str]) -> Status:
     """source-bash [FILE [ARG ...]]
     Run a file, or standard input, in bash. Take over the variables that it exports or unsets, its directory, umask
