@@ -42,10 +42,10 @@ def long_script(lines):
     return Workload("script", f"{lines:,} lines of assignments and builtins", "bash", 15, 4, scripts)
 
 
-def scheme(name):
+def scheme(name, must=None):
     scripts = {"consh": "#!scheme\n" + (PROGRAMS / f"{name}.scm").read_text()}
     scripts["python"] = scripts["xonsh"] = (PROGRAMS / f"{name}.py").read_text()
-    return Workload(name, f"Scheme: {name}", "python", None if name == "lists" else 3, 1.5, scripts)
+    return Workload(name, f"Scheme: {name}", "python", must, 1.5, scripts)
 
 
 def workloads(scale):
@@ -96,5 +96,6 @@ def workloads(scale):
             20_000 * scale,
         ),
         long_script(3000 * scale),
-        *map(scheme, ("queens", "calls", "lists", "strings", "tables", "floats", "pairs")),
+        *[scheme(name, must=3) for name in ("queens", "calls", "strings", "tables", "floats", "pairs")],
+        *map(scheme, ("lists", "equal", "primes", "characters", "bytevectors", "recursion")),
     ]
