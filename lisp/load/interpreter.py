@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import gc
-import sys
-
 from lisp.expand.environment import Global, Module
 from lisp.load.linker import Linker
 from lisp.load.standard import Standard
-from lisp.runtime.calls import MAX_FRAMES
 from lisp.runtime.extents import Extent, enter
+from lisp.runtime.limits import lift_python_limits as lift_python_limits
 from lisp.runtime.unit import Unit, new_namespace, service_key
 from lisp.runtime.uses import DROPPED, TAKEN
 from lisp.text.reader import Reader
@@ -31,12 +28,6 @@ if TYPE_CHECKING:
     from lisp.values.source import Source, Span
 
 PROGRAM = "program"  # The name of its module.
-
-
-def lift_python_limits() -> None:
-    sys.setrecursionlimit(MAX_FRAMES)
-    sys.set_int_max_str_digits(0)
-    gc.set_threshold(20_000, 10, 10)  # Lisp makes many small objects, and few cycles.
 
 
 class Interpreter:
