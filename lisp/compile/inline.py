@@ -141,6 +141,7 @@ INLINES = {
     ("pair?", 1): predicate("a.__class__ is Pair"),
     ("symbol?", 1): predicate("a.__class__ is Symbol"),
     ("vector?", 1): predicate("a.__class__ is list"),
+    ("eof-object?", 1): usually("False", "a_is_Char", BOOLEAN, "a"),
     ("eq?", 2): SAME,
     ("eqv?", 2): SAME,
     ("char=?", 2): usually("a is b", "a_is_Char and b_is_Char", BOOLEAN),

@@ -113,7 +113,7 @@ class InputPort(Port):
             self.buffer, self.position = data + self.buffer[self.position :], 0
 
     def peek_char(self) -> str:
-        lead = self.peek_bytes(1)
+        lead = self.buffer[self.position : self.position + 1] or self.peek_bytes(1)
         if lead < b"\xc2":
             return decode(lead)
         return decode(self.peek_bytes(2 if lead < b"\xe0" else 3 if lead < b"\xf0" else 4))[0]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import items_of
-from lisp.values.data import MISSING, decode, encode, make_list, new_string
+from lisp.values.data import MISSING, MutableString, make_list
 from stdlib.scheme.checks import byte_of, bytevector_of, index_of, paste, size_of, slice_of
 from stdlib.scheme.textual.strings import part_of
 
@@ -50,7 +50,11 @@ def bytevector_ref(bytevector: Value, index: Value) -> int:
 @exports.procedure("bytevector-u8-set!")
 def bytevector_set(bytevector: Value, index: Value, byte: Value) -> None:
     """Make BYTE the byte of BYTEVECTOR at INDEX."""
-    bytevector_of(bytevector)[index_of(index, len(bytevector))] = byte_of(byte)
+    is_byte = type(byte) is int and 0 <= byte <= 255
+    if is_byte and type(bytevector) is bytearray and type(index) is int and 0 <= index < len(bytevector):
+        bytevector[index] = byte
+    else:
+        bytevector_of(bytevector)[index_of(index, len(bytevector))] = byte_of(byte)
 
 
 @exports.procedure("bytevector-copy")
@@ -88,10 +92,14 @@ def list_to_bytevector(integers: Value) -> bytearray:
 @exports.procedure("utf8->string")
 def utf8_to_string(bytevector: Value, start: Value = 0, end: Value = MISSING) -> Value:
     """The text that BYTEVECTOR, or its part from START up to END, holds as UTF-8."""
-    return new_string(decode(bytevector_copy(bytevector, start, end)))
+    if type(bytevector) is not bytearray or type(start) is not int or start or end is not MISSING:
+        bytevector = bytevector_copy(bytevector, start, end)
+    string = MutableString()
+    string.joined = bytevector.decode("utf-8", "surrogateescape")
+    return string
 
 
 @exports.procedure("string->utf8")
 def string_to_utf8(string: Value, start: Value = 0, end: Value = MISSING) -> bytearray:
     """STRING, or its part from START up to END, as UTF-8."""
-    return bytearray(encode(part_of(string, start, end)))
+    return bytearray(part_of(string, start, end), "utf-8", "surrogateescape")

@@ -94,7 +94,8 @@ def slice_of(start: Value, end: Value, length: int) -> slice:
     """The part of a sequence that the usual optional arguments select."""
     if end is MISSING:
         end = length
-    if not 0 <= integer_of(start) <= integer_of(end) <= length:
+    is_usual = type(start) is int is type(end) and 0 <= start <= end <= length
+    if not is_usual and not 0 <= integer_of(start) <= integer_of(end) <= length:
         raise ArgumentError(f"{start} to {end} is out of range for a length of {length}")
     return slice(start, end)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.values.data import EOF, MISSING, char, decode, new_string
-from lisp.values.ports import BLOCK
+from lisp.values.ports import BLOCK, InputPort
 from stdlib.scheme.checks import bytevector_of, natural_of, paste, slice_of
 from stdlib.scheme.io.ports import input_of
 from stdlib.scheme.textual.text import string_lines
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from lisp.values.data import Value
 
 exports = Exports()
+ASCII = [char(chr(code)) for code in range(128)]
 
 
 @exports.procedure("eof-object")
@@ -31,14 +32,23 @@ def is_eof_object(value: Value) -> bool:
 @exports.procedure("read-char")
 def read_char(port: Value = MISSING) -> Value:
     """Take the next character, or give the eof object."""
-    text = input_of(port).read_char()
+    source = port if port is not MISSING and isinstance(port, InputPort) else input_of(port)
+    buffer, position = source.buffer, source.position
+    if position < len(buffer) and (byte := buffer[position]) < 128:
+        source.position = position + 1
+        return ASCII[byte]
+    text = source.read_char()
     return char(text) if text else EOF
 
 
 @exports.procedure("peek-char")
 def peek_char(port: Value = MISSING) -> Value:
     """The next character, which stays to be read, or the eof object."""
-    text = input_of(port).peek_char()
+    source = port if port is not MISSING and isinstance(port, InputPort) else input_of(port)
+    buffer, position = source.buffer, source.position
+    if position < len(buffer) and (byte := buffer[position]) < 128:
+        return ASCII[byte]
+    text = source.peek_char()
     return char(text) if text else EOF
 
 
@@ -88,7 +98,11 @@ def is_ready(port: Value = MISSING) -> bool:
 @exports.procedure("read-u8")
 def read_u8(port: Value = MISSING) -> Value:
     """Take the next byte, or give the eof object."""
-    data = input_of(port).read_some(1)
+    source = port if port is not MISSING and isinstance(port, InputPort) else input_of(port)
+    if (position := source.position) < len(source.buffer):
+        source.position = position + 1
+        return source.buffer[position]
+    data = source.read_some(1)
     return data[0] if data else EOF
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.text.printer import displayed, written, written_shared, written_simple
-from lisp.values.data import MISSING
+from lisp.values.data import MISSING, Char
+from lisp.values.ports import OutputPort
 from stdlib.scheme.checks import byte_of, bytevector_of, char_of, slice_of
 from stdlib.scheme.io.ports import output_of
 from stdlib.scheme.textual.strings import part_of
@@ -49,7 +50,9 @@ def newline(port: Value = MISSING) -> None:
 @exports.procedure("write-char")
 def write_char(character: Value, port: Value = MISSING) -> None:
     """Write CHARACTER itself."""
-    output_of(port).write(char_of(character))
+    target = port if port is not MISSING and isinstance(port, OutputPort) else output_of(port)
+    text = character.text if type(character) is Char else char_of(character)
+    target.write_bytes(text.encode("utf-8", "surrogateescape"))
 
 
 @exports.procedure("write-string")

@@ -22,14 +22,14 @@ exports.value("current-error-port", current_error, "(current-error-port)\nThe po
 
 
 def input_of(value: Value) -> InputPort:
-    port = current_input() if value is MISSING else value
+    port = (current_input.chosen() or current_input.default()) if value is MISSING else value
     if not isinstance(port, InputPort):
         raise expected("an input port", port)
     return port
 
 
 def output_of(value: Value) -> OutputPort:
-    port = current_output() if value is MISSING else value
+    port = (current_output.chosen() or current_output.default()) if value is MISSING else value
     if not isinstance(port, OutputPort):
         raise expected("an output port", port)
     return port

@@ -73,6 +73,8 @@ def floor_quotient(dividend: Value, divisor: Value) -> Value:
 @exports.procedure("modulo", "floor-remainder")
 def modulo(dividend: Value, divisor: Value) -> Value:
     """What remains of a division that rounds down. It has the sign of DIVISOR."""
+    if type(dividend) is int is type(divisor) and divisor:
+        return dividend % divisor
     return division(dividend, divisor, False)[1]
 
 
@@ -85,12 +87,16 @@ def truncating_division(dividend: Value, divisor: Value) -> Values:
 @exports.procedure("quotient", "truncate-quotient")
 def quotient(dividend: Value, divisor: Value) -> Value:
     """The quotient of two integers, rounded toward zero."""
+    if type(dividend) is int is type(divisor) and divisor > 0:
+        return dividend // divisor if dividend >= 0 else -(-dividend // divisor)
     return division(dividend, divisor, True)[0]
 
 
 @exports.procedure("remainder", "truncate-remainder")
 def remainder(dividend: Value, divisor: Value) -> Value:
     """What remains of a division that rounds toward zero. It has the sign of DIVIDEND."""
+    if type(dividend) is int is type(divisor) and divisor > 0:
+        return dividend % divisor if dividend >= 0 else -(-dividend % divisor)
     return division(dividend, divisor, True)[1]
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
 from lisp.text.numerals import format_number, parse_number
-from lisp.values.data import INFINITY, NUMBER_TYPES, new_string, to_float
+from lisp.values.data import INFINITY, MISSING, NUMBER_TYPES, new_string, to_float
 from lisp.values.errors import ArgumentError
 from stdlib.scheme.checks import is_real, number_of, real_of
 from stdlib.scheme.comparisons import RELATIONS, export_comparison
@@ -85,16 +85,17 @@ for sign in RELATIONS:
 
 
 @exports.procedure("+")
-def add(*numbers: Value) -> Value:
-    """The sum of NUMBERS."""
-    if len(numbers) == 2 and type(numbers[0]) is int is type(numbers[1]):  # As `fold` calls it.
-        return numbers[0] + numbers[1]
-    total = None
-    for number in numbers:
+def add(first: Value = 0, second: Value = MISSING, *more: Value) -> Value:
+    """(+ numbers ...)
+    The sum of NUMBERS."""
+    if type(first) is int is type(second) and not more:  # As `fold` calls it.
+        return first + second
+    total = number_of(first)  # Starting from 0 would lose the sign of -0.0.
+    for number in () if second is MISSING else (second, *more):
         if type(number) not in NUMBER_TYPES:
             raise expected("a number", number)
-        total = number if total is None else total + number  # Starting from 0 would lose the sign of -0.0.
-    return 0 if total is None else total
+        total = total + number
+    return total
 
 
 @exports.procedure("*")

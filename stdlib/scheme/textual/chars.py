@@ -39,7 +39,7 @@ def integer_to_char(code: Value) -> Char:
 @exports.procedure("char-alphabetic?")
 def is_alphabetic(character: Value) -> bool:
     """Whether CHARACTER is a letter."""
-    text = char_of(character)
+    text = character.text if type(character) is Char else char_of(character)
     if text.isalpha() or text.isascii():
         return text.isalpha()
     from unicodedata import category
@@ -50,13 +50,13 @@ def is_alphabetic(character: Value) -> bool:
 @exports.procedure("char-numeric?")
 def is_numeric(character: Value) -> bool:
     """Whether CHARACTER is a decimal digit, in any script."""
-    return char_of(character).isdecimal()
+    return (character.text if type(character) is Char else char_of(character)).isdecimal()
 
 
 @exports.procedure("char-whitespace?")
 def is_whitespace(character: Value) -> bool:
     """Whether CHARACTER is white space."""
-    text = char_of(character)
+    text = character.text if type(character) is Char else char_of(character)
     return text.isspace() and not "\x1c" <= text <= "\x1f"  # Python counts these, and Unicode does not.
 
 

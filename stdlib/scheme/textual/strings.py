@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import items_of, text_of
-from lisp.values.data import MISSING, Char, MutableString, char, is_string, make_list, new_string
+from lisp.values.data import CHARS, MISSING, Char, MutableString, char, is_string, make_list, new_string
 from lisp.values.errors import ArgumentError
 from stdlib.scheme.checks import char_of, index_of, paste, size_of, slice_of
 from stdlib.scheme.comparisons import RELATIONS, export_comparison
@@ -25,9 +25,13 @@ def characters(string: Value) -> str | list[str]:
 
 
 def part_of(string: Value, start: Value, end: Value) -> str:
+    text = string.joined if type(string) is MutableString else string
+    if type(text) is str and type(start) is int:
+        if end is MISSING and start == 0:
+            return text
+        if type(end) is int and 0 <= start <= end <= len(text):
+            return text[start:end]
     content = characters(string)
-    if type(content) is str and type(start) is int is type(end) and 0 <= start <= end <= len(content):
-        return content[start:end]
     part = content[slice_of(start, end, len(content))]
     return part if type(part) is str else "".join(part)
 
@@ -103,13 +107,15 @@ def string_append(first: Value = "", second: Value = "", *more: Value) -> Value:
     a = first.joined if type(first) is MutableString else first
     b = second.joined if type(second) is MutableString else second
     joined = a + b if type(a) is str is type(b) else text_of(first) + text_of(second)
-    return new_string(joined + "".join(map(text_of, more)) if more else joined)
+    string = MutableString()
+    string.joined = joined + "".join([text_of(part) for part in more]) if more else joined
+    return string
 
 
 @exports.procedure("string->list")
 def string_to_list(string: Value, start: Value = 0, end: Value = MISSING) -> Value:
     """A list of the characters of STRING, or of those from START up to END."""
-    return make_list([char(text) for text in part_of(string, start, end)])
+    return make_list([CHARS.get(text) or char(text) for text in part_of(string, start, end)])
 
 
 @exports.procedure("list->string")

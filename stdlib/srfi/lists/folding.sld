@@ -17,7 +17,10 @@
     (define (fold-left combine seed items . more)
       "Call (COMBINE result element ...) from the first elements on. The first result is SEED."
       (if (null? more)
-          (fold (lambda (item result) (combine result item)) seed items)
+          (let loop ((rest items) (result seed))
+            (if (pair? rest)
+                (loop (cdr rest) (combine result (car rest)))
+                (fold combine result rest))) ; That gives the result, or refuses what is not a list.
           (fold (lambda (row result) (apply combine result row)) seed (apply zip items more))))
 
     (define (fold-right combine seed items . more)
