@@ -27,7 +27,8 @@ BASH_BUILTINS = {
     "shopt": "** needs no option, and in #{ } a glob with no match gives nothing; see also set -o",
     "time": "consh's own time needs a command after it, and has only the option -p",
 }
-GIVE_WAY = ("dirs", "getopts", "hash", "popd", "pushd")  # Builtins that a user's program of that name hides.
+# Builtins that a user's program of that name hides.
+GIVE_WAY = ("dirs", "getopts", "hash", "popd", "pushd", "source-bash")
 
 
 def find_program(name: str, search_path: str | None, mode: int = os.X_OK) -> str | None:

@@ -149,7 +149,8 @@ def cd(shell: Shell, job: Value, directory: Value = MISSING) -> None:
     Give JOB a directory of its own. With no job, move the enclosing scope, as cd does."""
     with shell.signals.shield():
         if directory is MISSING:
-            shell.change_directory(shell.scope.enclosing(), resolve(shell.scope.directory.path, text_of(job)))
+            path = resolve(shell.scope.directory.path, text_of(job), is_here=True)
+            shell.change_directory(shell.scope.enclosing(), path)
             return
         job = job_to_change(shell, job)
         scope = scope_of(shell, job)
