@@ -17,6 +17,7 @@ from stdlib.shell.braces.running import has_own_ports, settle
 from stdlib.shell.jobs.constructors import CONSTRUCTORS
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.words.base import Arguments, expand_words
+from stdlib.shell.words.variables import TopLevelWord
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -103,7 +104,7 @@ def list_of_words(shell: Shell, words: Sequence[Value], lexicals: Sequence[Value
 def word_value(shell: Shell, template: Template, *holes: Value) -> Value:
     """What `$name` and its kin compile to in Lisp."""
     (word,) = template.prepared or template.prepare(holes)
-    value = with_lexicals(shell, holes, word.lookup)
+    value = word.lookup(shell) if type(word) is TopLevelWord else with_lexicals(shell, holes, word.lookup)
     if type(value) is str:
         return new_string(value)
     if value is None:

@@ -53,8 +53,7 @@ def read(shell: Shell, arguments: list[str]) -> int:
         scope.set(names[0], line.fields(separators, None))
         return status
     fields = line.fields(separators, len(names))
-    for name in names:
-        scope.set(name, fields.pop(0) if fields else "")
+    scope.set_each(names, fields + [""] * (len(names) - len(fields)))
     return status
 
 

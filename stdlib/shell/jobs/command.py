@@ -128,6 +128,9 @@ class ExpandedCommand:
 
 class Command(Job):
     module: str | None = PROGRAM  # The one that it was written in, if any.
+    # In a loop it sets the same variables each round. These top-level Lisp variables would hide them.
+    last_set: tuple[str, ...] = ()
+    their_keys: Sequence[str | None] = ()
 
     def __init__(self, span: Span | None, *items: str | Word | Assignment | Redirection) -> None:
         self.span = span
@@ -220,10 +223,8 @@ class Command(Job):
         if name is None or name in commands.aliases:
             handler, (words, steps) = self.expand_name(shell, openings)
         else:
-            handler = commands.find(name)
-            if handler not in self.layouts:
-                self.layouts[handler] = layout([name], self.others[1:], handler)
-            words, steps = self.layouts[handler]
+            handler = commands.defined.get(name) or commands.builtins.get(name) or commands.find(name)
+            words, steps = self.layouts.get(handler) or self.new_layout(name, handler)
             words = words.copy()
         for index, step in steps:
             value = step(shell)
@@ -237,6 +238,9 @@ class Command(Job):
                 [""] if value is None and handler and handler.keeps_empty else value or ()
             )
         return words, handler
+
+    def new_layout(self, name: str, handler: Handler | None) -> Layout:
+        return self.layouts.setdefault(handler, layout([name], self.others[1:], handler))
 
     def expand_name(self, shell: Shell, openings: list[Opening]) -> tuple[Handler | None, Layout]:
         """Expand items until it is known what the command is."""
@@ -267,11 +271,14 @@ class Command(Job):
         return self.lisp_names[name]
 
     def refuse_if_hidden(self, shell: Shell, *names: str) -> None:
-        namespace, known = shell.lisp.namespace, self.lisp_names
-        for name in names:
-            lisp_name = known[name] if name in known else self.lisp_name(name)
-            if lisp_name is not None and (lisp_name.key is None or lisp_name.key in namespace):
-                lisp_name.refuse_if_hidden(shell, self.span)
+        if names == self.last_set and shell.lisp.namespace.keys().isdisjoint(self.their_keys):
+            return
+        lisp_names = [lisp_name for name in names if (lisp_name := self.lisp_name(name))]
+        for lisp_name in lisp_names:
+            lisp_name.refuse_if_hidden(shell, self.span)
+        keys = [lisp_name.key for lisp_name in lisp_names]
+        if None not in keys:
+            self.last_set, self.their_keys = names, keys
 
     def is_contained(self, shell: Shell) -> bool:
         if any(getattr(item, "runs_lisp", False) for item in (*self.items, *self.redirections)):

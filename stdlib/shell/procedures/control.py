@@ -96,6 +96,8 @@ def loop_items(items: Value) -> Value:
 @exports.procedure("%case-key")
 def case_key(key: Value) -> str:
     """The text that sh-case matches. #f is what $1 gives if there is none."""
+    if type(key) is MutableString:
+        return key.text
     text = "" if key is NIL or key is False else key.car if type(key) is Pair and key.cdr is NIL else key
     if type(text) is not MutableString and type(text) is not str:
         raise LispError("sh-case: expected a string or a list of at most one, got", key)

@@ -125,8 +125,6 @@ class Commands:
 
     def find(self, name: str) -> Handler | None:
         """What `name` runs, aliases and programs aside."""
-        if name in self.builtins and name not in self.defined:
-            return self.builtins[name]
         if name in self.library_homes and name not in self.defined:
             home = self.library_homes[name]
             self.lisp.standard.load(home)

@@ -117,18 +117,19 @@ class CompoundWord(Word):
     def __init__(self, span: Span | None, *parts: str | Word) -> None:
         self.span = span
         self.parts = parts
-        self.globs = any([isinstance(part, Word) and part.globs for part in parts])  # noqa: C419 - it is quicker
+        self.words = [(index, part) for index, part in enumerate(parts) if isinstance(part, Word)]
+        self.globs = True in [word.globs for _, word in self.words]
         self.contain(parts)
 
     def pieces(self, shell: Shell) -> str | list[Expansion]:
         """What its parts expand to: already joined, if each is one string."""
-        values: list[Value] = []
-        are_strings = True
-        for part in self.parts:
-            value = part if type(part) is str else part.expand(shell)  # type: ignore[union-attr]
-            are_strings = are_strings and type(value) is str
-            values.append(value)
-        return "".join(values) if are_strings else values
+        values: list[Value] = [*self.parts]
+        for index, word in self.words:
+            values[index] = word.expand(shell)
+        try:
+            return "".join(values)
+        except TypeError:  # One is a list, or is unset.
+            return values
 
 
 class Joined(CompoundWord):

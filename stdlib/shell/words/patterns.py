@@ -147,15 +147,16 @@ class Pattern:
         return list(filter(regex(first.expression() + middle + last).fullmatch, names))
 
 
-_compiled: dict[str, Pattern] = {}
+class Patterns(dict[str, Pattern]):
+    """Compiles each text when it is first asked for."""
+
+    def __missing__(self, text: str) -> Pattern:
+        if len(self) >= MAX_CACHED:
+            self.clear()
+        return self.setdefault(text, Pattern([Segment(atoms) for atoms in parse(text)]))
 
 
-def compiled(text: str) -> Pattern:
-    if text not in _compiled:
-        if len(_compiled) >= MAX_CACHED:
-            _compiled.clear()
-        _compiled[text] = Pattern([Segment(atoms) for atoms in parse(text)])
-    return _compiled[text]
+compiled = Patterns().__getitem__
 
 
 def matches(pattern_text: str, text: str) -> bool:

@@ -158,6 +158,11 @@ class VariableWord(Parameter):
 class TopLevelWord(VariableWord):
     """One that no local variable can be behind. It is quick for the commonest values."""
 
+    def lookup(self, shell: Shell) -> Expansion:
+        if self.variable.key in shell.lisp.namespace or self.name in NAMED_SPECIALS:
+            return VariableWord.lookup(self, shell)
+        return shell.scope.lookup(self.name)
+
     def expand(self, shell: Shell) -> Expansion:
         if self.variable.key not in shell.lisp.namespace:
             text = shell.scope.lookup(self.name)
