@@ -15,7 +15,8 @@ import stdlib.sh
 import stdlib.shell
 import stdlib.srfi
 import stdlib.tools
-from lisp.load.interpreter import Interpreter, lift_python_limits
+from lisp.load.interpreter import Interpreter
+from lisp.runtime.limits import lift_python_limits, with_room_for_calls
 from lisp.values.source import Source
 from shellsyntax import READ_TABLE
 from stdlib.shell.jobs.shutdown import conclude, leave
@@ -110,6 +111,7 @@ def obey(shell: Shell, arguments: list[str]) -> Status:
     return {"read": print_forms, "check": check, "run": run}[invocation.action](shell, invocation)
 
 
+@with_room_for_calls
 def main() -> None:
     if sys.getfilesystemencoding() != "utf-8":  # All text is UTF-8 here, whatever the locale says.
         os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])

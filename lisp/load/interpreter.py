@@ -6,7 +6,6 @@ from lisp.expand.environment import Global, Module
 from lisp.load.linker import Linker
 from lisp.load.standard import Standard
 from lisp.runtime.extents import Extent, enter
-from lisp.runtime.limits import lift_python_limits as lift_python_limits
 from lisp.runtime.unit import Unit, new_namespace, service_key
 from lisp.runtime.uses import DROPPED, TAKEN
 from lisp.text.reader import Reader
