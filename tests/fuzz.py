@@ -15,7 +15,8 @@ WITH_EFFECTS = ("import", "define-library", "er-macro-transformer", "include", "
 def make_checker():
     import repl
     from lisp.expand.environment import Module
-    from lisp.load.interpreter import Interpreter, lift_python_limits
+    from lisp.load.interpreter import Interpreter
+    from lisp.runtime.limits import lift_python_limits
     from lisp.text.printer import written
     from lisp.text.report import render
     from lisp.values.errors import LispError

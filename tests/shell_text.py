@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from lisp.load.interpreter import lift_python_limits
+from lisp.runtime.limits import lift_python_limits
 from lisp.text.printer import written
 from lisp.values.errors import ReadError
 from lisp.values.source import Source

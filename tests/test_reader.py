@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lisp.load.interpreter import lift_python_limits
+from lisp.runtime.limits import lift_python_limits
 from lisp.text.printer import written
 from lisp.text.reader import Reader
 from lisp.values.data import EOF, Pair, char, decode, make_list, symbol

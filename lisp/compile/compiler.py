@@ -29,11 +29,12 @@ from lisp.expand.core import (
     SetGlobal,
     SetLocal,
     callee,
+    is_only_passed_on,
     tail_calls_to,
 )
 from lisp.expand.environment import Global, Local
 from lisp.runtime.unit import Unit
-from lisp.runtime.uses import DROPPED, RETURNED, TAKEN, TESTED
+from lisp.runtime.uses import DROPPED, NAMED, RETURNED, TAKEN, TESTED
 from lisp.values.labels import SEPARATOR
 
 TYPE_CHECKING = False
@@ -137,6 +138,8 @@ class FunctionCompiler(Emitter):
                     self.deliver(effect, DISCARD, DROPPED, {})
             elif type(node) is Let:
                 for variable, init in zip(node.variables, node.inits, strict=True):
+                    if type(init) is Call and is_only_passed_on(variable, node.body):
+                        init = Marked(init, NAMED, is_relative=True)
                     self.bind(variable, self.operand(init, use) if init else None)
             elif type(node) is Functions:
                 self.bound.update(node.variables)
@@ -351,6 +354,8 @@ class FunctionCompiler(Emitter):
         """An operator that `is_plain` never returns a tail call."""
         if tail and not is_plain:
             return tuple_of([operator, self.symbols.constant(node.span), *operands], 0)
+        if type(operator) is ast.Attribute:  # Python would give the call the line of the attribute.
+            operator = self.atom(operator)
         called = None if is_plain or use in (TAKEN, DROPPED) else getattr(operator, "id", None)
         line = self.symbols.site(node.span, "primitive" if is_plain else None, use, called)
         call = call_of(operator, operands, line)

@@ -207,6 +207,13 @@ def leaves(node: Node) -> list[Node]:
     return found
 
 
+def is_only_passed_on(variable: Local, body: Node) -> bool:
+    """Whether the one use of `variable` is to end `body`, within the next few blocks."""
+    for _ in range(8):
+        body = body.body if isinstance(body, Block) else body
+    return variable.references == 1 and type(body) is LocalRef and body.variable is variable
+
+
 def callee(node: Call) -> Local | Global | None:
     return node.operator.variable if isinstance(node.operator, LocalRef | GlobalRef) else None
 

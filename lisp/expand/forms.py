@@ -155,7 +155,7 @@ def syntax_rules(expander: Expander, form: Pair, env: Environment) -> Node:
 def used_as(expander: Expander, form: Pair, env: Environment) -> Node:
     """(%used-as mark ... expression)
     EXPRESSION, whose value has the use that the marks spell."""
-    *marks, expression = expander.operands(form, env, 2)
+    *marks, expression = expander.operands(form, env, 1)
     return Marked(expander.expand(expression, env), tuple([expander.identifier(mark).name for mark in marks]))
 
 

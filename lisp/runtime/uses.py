@@ -21,6 +21,7 @@ TAKEN: Use = ("taken",)
 DROPPED: Use = ("dropped",)
 TESTED: Use = ("tested",)
 RETURNED: Use = ()
+NAMED: Use = ("named",)  # As in (let ((x (f))) (g) x), where it goes on as the value of the let.
 FINAL = (TAKEN, DROPPED, TESTED)
 
 

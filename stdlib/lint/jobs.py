@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
-from lisp.expand.core import Call, GlobalRef, Lambda, LocalRef, Native
+from lisp.expand.core import Call, GlobalRef, Lambda, Let, LocalRef, Marked, Native
 from lisp.expand.environment import Global
 from lisp.runtime.diagnosis import find_word
 from lisp.runtime.uses import DROPPED, FINAL, TAKEN, TESTED
+from lisp.values.source import text_at
 from stdlib.lint.endings import Endings
 from stdlib.lint.sites import Site, standard_operator
 from stdlib.shell.braces.demand import BUILD, RUN, TEST, Demand
+from stdlib.shell.syntax.plans import Braces
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
     from lisp.values.source import Span
     from stdlib.lint.variables import Variables
 
+ENDS_IN_EXIT = re.compile(r"(^|[{;\n])\s*exit\b[^;|&\n]*\s*\}?$")
 # What these do with the value of the procedure that is their first operand.
 CALLERS = {
     **dict.fromkeys(["for-each", "vector-for-each", "string-for-each", "with-output-to-string"], DROPPED),
@@ -31,6 +35,7 @@ CALLERS = {
 def lost_jobs(variables: Variables, sites: list[Site]) -> Iterator[LispError]:
     endings = Endings(variables)
     yield from unused_jobs(endings, sites)
+    yield from named_exits(endings, sites)
     for site in sites:
         node = site.node
         if isinstance(node, Call | LocalRef | GlobalRef | Native) and site.use[-1:] in FINAL:
@@ -117,3 +122,23 @@ def unused_jobs(endings: Endings, sites: list[Site]) -> Iterator[LispError]:
             hint = f"naming braces only builds a job. To run it, write (sh-run {name}); for its output, $[command]"
             yield site_of[values[0]].finding(f"the job in {name} is never run", hint)
         yield from [not_run(name, action, use, use.span) for use, action in zip(uses, actions, strict=True)]
+
+
+def named_exits(endings: Endings, sites: list[Site]) -> Iterator[LispError]:
+    """As in (define target (or $1 (die "usage"))), where `die` ends in {exit 1}."""
+    named = {value for values in endings.variables.values.values() for value in values}
+    for site in sites:
+        ends = endings.of(site.node) if site.node in named and site.use == TAKEN else []
+        may_be_text = any(type(end) is not Braces for end in ends) or is_choice_of_text(endings, site.node)
+        for end in ends if may_be_text else ():
+            if type(end) is Braces and end.span and ENDS_IN_EXIT.search(text_at(end.span)):
+                message = "this job is named and not run, so the script does not end here"
+                yield site.finding(message, "end the procedure with Lisp's (exit 1)", end.span)
+
+
+def is_choice_of_text(endings: Endings, node: Node) -> bool:
+    """Whether it is an `or` whose first operand gives no job."""
+    match node:
+        case Let(inits=[Marked(use=("or",), node=first)]):
+            return not any(type(end) is Braces for end in endings.of(first))
+    return False

@@ -1,5 +1,5 @@
 ;;; Many jobs at once.
-(define-library (consh data parallel)
+(define-library (consh parallel)
   (export sh-parallel)
   (import (scheme base) (consh))
   (begin
@@ -79,4 +79,4 @@ raised once those that are running have ended."
            (print-ended!)))
 
         (when first-failure (raise (%worker-failure first-failure)))
-        (map %worker-status (vector->list workers))))))
+        (%answer-for-all (map %worker-status (vector->list workers)))))))

@@ -54,7 +54,7 @@ def values(*results: Value) -> Value:
 
 
 @exports.procedure("call-with-values", tail_calls=True)
-def call_with_values(producer: Value, consumer: Value) -> Value:
+def call_with_values(producer: Value, consumer: Value) -> CallersValue:
     """Call CONSUMER with the values that PRODUCER gives."""
     return then((procedure_of(producer), None), consume, procedure_of(consumer))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, items_of
 from lisp.runtime.calls import tail_call, then
+from lisp.runtime.uses import TESTED, uses
 from lisp.values.data import MISSING, NIL, Char, Pair, Symbol
 from lisp.values.equality import is_equal, is_eqv
 from stdlib.scheme.lists import LONG
@@ -39,6 +40,7 @@ def find_tail(value: Value, items: Value, same: Callable[[Value, Value], bool], 
     return False
 
 
+@uses(TESTED)
 def search(found: Value, state: tuple[Value, Value, Value, bool]) -> Value:
     """Like `find_tail` with a Scheme predicate, whose answer for the first element is `found`."""
     value, items, same, keyed = state

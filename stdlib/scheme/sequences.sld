@@ -6,7 +6,8 @@
   (begin
     (define (vector-map procedure vector . more)
       "A vector of the results of PROCEDURE on the elements of the vectors, until the shortest ends."
-      (list->vector (apply map procedure (vector->list vector) (map vector->list more))))
+      ;; With the caller's use, map can tell if the vector is thrown away.
+      (list->vector (%used-as (apply map procedure (vector->list vector) (map vector->list more)))))
 
     (define (vector-for-each procedure vector . more)
       "Call PROCEDURE on the elements of the vectors, first to last, until the shortest ends."

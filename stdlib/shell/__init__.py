@@ -28,7 +28,7 @@ PROVIDES = {
         status->value status->exit-code sh-error? sh-error-status""",
     "procedures/process.py": "exit emergency-exit command-line",
     "procedures/extension.py": "sh-define-command!",
-    "procedures/control.py": "%loops %answer %repeat %loop-items %case-key sh-match?",
+    "procedures/control.py": "%loops %answer %answer-for-all %repeat %loop-items %case-key sh-match?",
     "syntax/operands.py": "%operand %condition",
     "builtins/help.py": "help apropos",
     "syntax/control.sld": """sh-if sh-cond sh-for sh-while sh-until sh-case sh-with sh-begin sh-break sh-continue

@@ -1,6 +1,6 @@
 """The rule for braces, in terms of the uses that `lisp.runtime.uses` describes.
 
-Besides Lisp's own final marks and "or", a use may have these:
+Besides Lisp's own final marks, "or" and "named", a use may have these:
 
     operand      of a control form, which runs any job that it is given
     condition    the test of a control form, which does so too
@@ -33,15 +33,19 @@ class Demand:
         self.use = use
         self.action = use[-1]
         self.is_rescued = False  # If the job is given and not run, somebody else will run it.
-        self.is_lost = False  # It is put into a list that is thrown away.
+        self.lost_as: str | None = None  # The mark by which it is taken, if that value is then lost.
         self.is_scope = self.is_redirected = False
         self.is_quiet = "shown" in use
         for mark in reversed(use[:-1]):
             self.is_scope = mark == "alone"
             if mark == "or":
                 self.action = BUILD if self.action == BUILD else TEST
+            elif mark == "named":
+                is_lost = self.action != BUILD and not (self.is_rescued or self.is_quiet)
+                self.action, self.lost_as = BUILD, mark if is_lost else self.lost_as
             elif mark in ("mapped", "redirected"):
-                self.is_lost = mark == "mapped" and self.action == RUN and use[-1] == RUN
+                is_lost = mark == "mapped" and self.action == RUN and use[-1] == RUN
+                self.lost_as = mark if is_lost else None
                 self.action, self.is_redirected = BUILD, mark == "redirected"
             elif mark != "shown":
                 self.action, self.is_rescued = TEST if self.action == TEST else RUN, True

@@ -33,20 +33,8 @@ if TYPE_CHECKING:
     from lisp.values.data import Value
 
 PREDICATE = "?"  # The verdict of a procedure whose name settles it. Any other verdict is a look-up's name.
-# A primitive says in its annotation what it returns.
-NEVER_FALSE = (
-    "None",
-    "NoReturn",
-    "int",
-    "float",
-    "str",
-    "MutableString",
-    "Pair",
-    "Job",
-    "Status",
-    "Answer",
-    "CallersValue",
-)
+# The operands that a standard procedure may end by calling, where that is not all of them.
+CALLED_LAST = {"dynamic-wind": slice(1, 2), "call-with-values": slice(1, 2), "for-each": slice(0)}
 
 
 class Procedure:
@@ -57,6 +45,7 @@ class Procedure:
         self.namespace = unit.globals["__builtins__"]
         self.name = node.name or ""
         self.is_written_there = is_written_there
+        self.parent: Procedure | None = None  # The one that it is written in.
         self.has_false = False  # Of its own, leaving aside the procedures that it ends by calling.
         self.is_open = False  # It may end by calling a procedure that is not known from its text.
         self.is_standard = False
@@ -98,7 +87,9 @@ class Procedure:
 
 
 def may_be_false(primitive: Value) -> bool:
-    return getattr(primitive, "__annotations__", {}).get("return") not in NEVER_FALSE
+    """A primitive says in its annotation what it returns."""
+    kinds = getattr(primitive, "__annotations__", {}).get("return", "Value").split(" | ")
+    return "Value" in kinds or "bool" in kinds
 
 
 class Survey:
@@ -108,18 +99,25 @@ class Survey:
         self.unit = unit
         self.values: dict[Local, Node | None] = {}  # Of the variables that are bound just once.
         self.written_there: set[Node] = set()
-        lambdas, pending = [], [unit.node]
+        self.given_false: set[Local] = set()  # The variables that are called as in (return #f).
+        parents: dict[Lambda, Lambda | None] = {}
+        pending: list[tuple[Node, Lambda | None]] = [(unit.node, None)]
         while pending:
-            node = pending.pop()
+            node, parent = pending.pop()
             self.note(node)
-            lambdas += [node] if type(node) is Lambda else []
+            if type(node) is Lambda:
+                parents[node], parent = parent, node
             for field in vars(node).values():
-                pending += [
-                    part for part in (field if type(field) is list else [field]) if isinstance(part, Node)
-                ]
-        self.procedures = {node.label: self.describe(node) for node in lambdas}
+                parts = field if type(field) is list else [field]
+                pending += [(part, parent) for part in parts if isinstance(part, Node)]
+        self.procedures = {node.label: self.describe(node) for node in parents}
+        for node, parent in parents.items():
+            self.procedures[node.label].parent = self.procedures[parent.label] if parent else None
 
     def note(self, node: Node) -> None:
+        match node:
+            case Call(operator=LocalRef(variable=variable), operands=[Const(value=False)]):
+                self.given_false.add(variable)
         if type(node) is Functions:
             self.values |= zip(node.variables, node.lambdas, strict=True)
         elif type(node) is Let:
@@ -139,6 +137,7 @@ class Survey:
 
     def describe(self, node: Lambda) -> Procedure:
         procedure = Procedure(self.unit, node, not node.name and node in self.written_there)
+        procedure.has_false = len(node.parameters) == 1 and node.parameters[0] in self.given_false
         pending = leaves(node.body)
         while pending:
             pending += [leaf for part in self.follow(pending.pop(), procedure) for leaf in leaves(part)]
@@ -185,7 +184,9 @@ class Survey:
             and (type(operator) is not GlobalRef or bool(call.operands))
         )
         if operator is not None and not self.only_stores(call):
-            procedure.inner += [operand for operand in call.operands if type(operand) is Lambda]
+            name = operator.variable.name if type(operator) is GlobalRef else ""
+            operands = call.operands[CALLED_LAST.get(name, slice(None))]
+            procedure.inner += [operand for operand in operands if type(operand) is Lambda]
 
 
 def survey(unit: Unit) -> Survey:
@@ -205,6 +206,8 @@ def procedure_of(value: Value) -> Procedure | None:
 def look_up_among(calls: list[WaitingCall]) -> str | None:
     """The name of the look-up that has built a job, if one has. The procedure that is nearest the braces decides."""
     inner: Procedure | None = None
+    if len(calls) > 2 and is_written_in_test(calls):
+        return None
     for (_, _, _, called), caller in calls:
         if caller is None:
             continue
@@ -214,6 +217,15 @@ def look_up_among(calls: list[WaitingCall]) -> str | None:
         inner = procedure_at(unit, code)
     verdict = inner.verdict() if inner and calls[-1][1] is None else None  # Python code makes the test.
     return None if verdict == PREDICATE else verdict
+
+
+def is_written_in_test(calls: list[WaitingCall]) -> bool:
+    """As the lambda is in (unless (retry 3 (lambda () {make})) ...), whatever `retry` may give."""
+    first, last = calls[0][1], calls[-1][1]
+    if first is None or last is None or first[0] is not last[0]:
+        return False
+    holder = procedure_at(*first[:2])
+    return holder is not None and holder.is_written_there and holder.parent is procedure_at(*last[:2])
 
 
 def callee(name: str | None, unit: Unit, variables: dict[str, Value] | FrameType) -> Procedure | None:

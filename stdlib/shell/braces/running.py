@@ -22,6 +22,12 @@ if TYPE_CHECKING:
 
     Answer = Value  # A job or a status, or whether it succeeded if that is all that the caller wants to know.
 
+WHY_LOST = {
+    "mapped": "map only builds the jobs, and its list is thrown away: to run them, use for-each",
+    "named": "a procedure names it and then gives it back, so it is only built. Where it is named, put\n"
+    "(sh-run/here ...) around the call",
+}
+
 
 def run_for_lisp(
     shell: Shell, job: Job, encloses: bool, is_tested: bool, lexicals: Sequence[Value] = ()
@@ -67,9 +73,8 @@ def settle(
     if action != BUILD:
         status = run_for_lisp(shell, job, demand.is_scope and job.is_compound, False, lexicals)
         return quietly(status) if demand.is_quiet else status
-    if demand.is_lost:
-        hint = "map only builds the jobs, and its list is thrown away: to run them, use for-each"
-        warn_once(shell, "this job is never run", job.span, hint)
+    if demand.lost_as:
+        warn_once(shell, "this job is never run", job.span or users_span(calls), WHY_LOST[demand.lost_as])
     job = job.copy(lexicals) if job.is_shared else job
     job.is_on_the_spot = demand.is_redirected
     return job
@@ -102,14 +107,16 @@ def quietly(status: Status) -> Status:
 
 
 def warn_of_look_up(shell: Shell, name: str, calls: list[WaitingCall], braces: Span | None) -> None:
-    spans = [site[0] for site, _ in calls[1:] if site[0] and not site[0][0].builtin]
     hint = (
         f"{name} may give #f, so a test takes it for a look-up. Write (sh-job? ...) to ask whether it gives a job,\n"
         "or (sh-run/ok? {...}) inside it to run the job. A procedure whose name ends in ? needs neither"
     )
-    warn_once(
-        shell, f"the job from {name} counts as true here, and is never run", next(iter(spans), braces), hint
-    )
+    message = f"the job from {name} counts as true here, and is never run"
+    warn_once(shell, message, users_span(calls[1:]) or braces, hint)
+
+
+def users_span(calls: list[WaitingCall]) -> Span | None:
+    return next((site[0] for site, _ in calls if site[0] and not site[0][0].builtin), None)
 
 
 def warn_once(shell: Shell, message: str, span: Span | None, hint: str) -> None:

@@ -37,6 +37,7 @@ class Job(Opaque):
     is_compound = False
     can_fail = True  # A failed status is its own, and was not dealt with where it arose.
     returns_value = False  # Its status may hold a Lisp value.
+    hint_as_word = "it is a job. For what it prints, put $[ ] around the ( )"
     children: Sequence[Job] = ()
     parent: Callable[[], Job | None] | None = None
 

@@ -14,11 +14,11 @@ from lisp.runtime.uses import FINAL
 from lisp.values.data import NIL, MutableString, Pair, cons, make_list, split_list
 from lisp.values.errors import LispError
 from stdlib.shell.braces.demand import demand_at, demand_for
-from stdlib.shell.braces.running import answer, run_for_lisp, settle
+from stdlib.shell.braces.running import answer, is_only_tested, run_for_lisp, settle
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.procedures.arguments import runnable
 from stdlib.shell.state.commands import loops
-from stdlib.shell.system.status import Status
+from stdlib.shell.system.status import Status, failure_in
 from stdlib.shell.words.patterns import compiled
 
 TYPE_CHECKING = False
@@ -50,6 +50,12 @@ def holds(shell: Shell, value: Value) -> Value:
 def answer_for_form(value: Value) -> Answer:
     """VALUE; but if it is a status that the caller only tests, whether it is a success."""
     return answer(value, is_control_form=True)
+
+
+@exports.procedure("%answer-for-all")
+def answer_for_all(statuses: Value) -> Answer:
+    """STATUSES; but if the caller only tests them, whether each is a success."""
+    return failure_in(statuses) is None if is_only_tested() else statuses
 
 
 @exports.procedure("%repeat", tail_calls=True)

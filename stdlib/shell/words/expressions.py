@@ -132,7 +132,8 @@ def not_a_word(value: Value, span: Span | None) -> LispError:
     from lisp.text.printer import abbreviated
 
     shown = "void" if value is None else abbreviated(value)
-    return LispError(f"{subject(span)} is {shown}, which cannot be a word", span=span, hint=WHAT_A_WORD_IS)
+    hint = getattr(value, "hint_as_word", WHAT_A_WORD_IS)
+    return LispError(f"{subject(span)} is {shown}, which cannot be a word", span=span, hint=hint)
 
 
 def subject(span: Span | None) -> str:

@@ -6,7 +6,7 @@ from lisp.expand.exports import Exports
 from lisp.runtime.arguments import items_of, text_of
 from lisp.text.numerals import format_number
 from lisp.text.printer import displayed, written, written_shared
-from lisp.values.data import MISSING, NUMBER_TYPES, is_string, new_string
+from lisp.values.data import MISSING, NUMBER_TYPES, MutableString, is_string, new_string
 from lisp.values.errors import ArgumentError
 from stdlib.scheme.checks import char_of, is_real, number_of
 from stdlib.scheme.io.ports import output_of
@@ -109,7 +109,7 @@ def fixed(value: Value, places: int | None) -> str:
 
 
 @exports.procedure("format")
-def format_(destination: Value, *rest: Value) -> Value:
+def format_(destination: Value, *rest: Value) -> MutableString | None:
     """(format [destination] template value ...)
     TEMPLATE with a value in place of each directive, such as ~a for display and ~s for write. The text is
     returned, unless DESTINATION is a port, or #t for the current one. The directive ~h lists them all."""
