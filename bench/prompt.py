@@ -72,9 +72,8 @@ def cost_of_keys(command, home, before, keys, shown):
     with first_prompt(command, home) as (shell, _):
         shell.send(before)
         start = processor_time(shell)
-        sender = threading.Thread(
-            target=shell.send, args=[keys]
-        )  # The terminal holds less than a long paste.
+        # The terminal holds less than a long paste.
+        sender = threading.Thread(target=shell.send, args=[keys])
         sender.start()
         shell.expect(shown, timeout=60)
         sender.join()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 
-from lisp.values.ports import BLOCK, flush_output
+from stdlib.ports import BLOCK, flush_output
 
 HIGH = 64
 

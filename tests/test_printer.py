@@ -7,9 +7,9 @@ from lisp.text.numerals import format_number, parse_number
 from lisp.text.printer import abbreviated, written, written_shared
 from lisp.text.reader import Reader
 from lisp.values.data import NIL, char, decode, make_list, symbol
-from lisp.values.equality import is_equal, is_eqv
 from lisp.values.source import Source
 from lisp.values.tower import from_fraction, rectangular
+from stdlib.scheme.equality import is_equal, is_eqv
 
 texts = st.text() | st.text("+-.@/#eina01f|\\ ") | st.binary().map(decode)
 reals = st.integers() | st.floats() | st.fractions().map(from_fraction)

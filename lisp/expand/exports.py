@@ -62,9 +62,8 @@ class Special:
 class Macro:
     """Syntax that is rewritten to another form."""
 
-    recipe: tuple[str, Pair, Environment] | None = (
-        None  # The standard syntax that made it, from what and where.
-    )
+    # The standard syntax that made it, from what and where.
+    recipe: tuple[str, Pair, Environment] | None = None
 
     def __init__(self, rewrite: Rewrite, doc: str | None) -> None:
         self.rewrite = rewrite

@@ -140,17 +140,6 @@ def letrec_syntax(expander: Expander, form: Pair, env: Environment) -> Node:
     return with_macros(expander, form, env, recursive=True)
 
 
-@exports.special("syntax-rules")
-def syntax_rules(expander: Expander, form: Pair, env: Environment) -> Node:
-    """(syntax-rules [ellipsis] (literal ...) [help] (pattern template) ...)
-    A hygienic macro that rewrites a form by the first pattern that it matches."""
-    from lisp.expand.syntax_rules import make_macro
-
-    macro = make_macro(expander, form, env)
-    macro.recipe = "syntax-rules", form, env
-    return Const(macro)
-
-
 @exports.special("%used-as")
 def used_as(expander: Expander, form: Pair, env: Environment) -> Node:
     """(%used-as mark ... expression)

@@ -15,7 +15,7 @@ from lisp.expand.exports import Macro, Special
 from lisp.load.freezing import CannotFreeze, Table, World
 from lisp.load.library import read_source
 from lisp.load.linker import UNKNOWN
-from lisp.load.storage import CacheFile, digest
+from lisp.load.storage import CacheFile, digest, loaded_modules
 from lisp.runtime.unit import Unit
 from lisp.values.data import Symbol, encode
 from lisp.values.errors import FileError
@@ -55,11 +55,18 @@ class Cache:
 
     def close(self, source: Source) -> None:
         if file := self.files.pop(source, None):
-            file.save(self.interpreter.standard.loaded)
+            file.save(self.own_files)
 
     def save(self) -> None:
         for file in list(self.files.values()):
-            file.save(self.interpreter.standard.loaded)
+            file.save(self.own_files)
+
+    def own_files(self) -> list[str]:
+        """Those of the core, the standard names and the host's reader that have been loaded."""
+        lisp = self.interpreter
+        parts = [index.__name__ for index in lisp.standard.indexes]
+        parts += [read.__module__ for read in lisp.read_table.values()]
+        return [*lisp.standard.loaded, *loaded_modules({name.partition(".")[0] for name in parts})]
 
     # Recording
 

@@ -13,7 +13,7 @@ from lisp.values.data import decode, encode
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable
 
     from lisp.values.data import Value
     from lisp.values.source import Source
@@ -41,9 +41,8 @@ class CacheFile:
         self.has_news = False
         try:
             with open(self.path or "", "rb") as file:
-                if (
-                    os.fstat(file.fileno()).st_uid == os.geteuid()
-                ):  # Not so under sudo. It is code that we run.
+                # Under sudo it may be another user's, and it is code that we would run.
+                if os.fstat(file.fileno()).st_uid == os.geteuid():
                     seal, names, data = file.read(DIGEST_SIZE), decode(file.readline()).split(), file.read()
                     if seal == self.seal(names, data):
                         self.content, self.own_files = marshal.loads(data), set(names)
@@ -53,12 +52,12 @@ class CacheFile:
     def seal(self, own_files: list[str], data: bytes) -> bytes:
         return digest(encode(sys.version), self.text_digest, state_of(own_files), data)
 
-    def save(self, standard_files: Iterable[str]) -> None:
+    def save(self, own_files: Callable[[], list[str]]) -> None:
         """Only the files of consh that are loaded can have shaped the code, and to look at the rest takes time."""
         if not (self.path and self.has_news):
             return
         self.has_news = False
-        self.own_files |= {*standard_files, *loaded_modules()}
+        self.own_files.update(own_files())
         names, data = sorted(self.own_files), marshal.dumps(self.content)
         folder, draft = os.path.dirname(self.path), f"{self.path}.{os.getpid()}"
         try:
@@ -74,11 +73,11 @@ class CacheFile:
                 pass
 
 
-def loaded_modules() -> list[str]:
+def loaded_modules(packages: set[str]) -> list[str]:
     return [
         name.replace(".", "/") + ("/__init__.py" if hasattr(module, "__path__") else ".py")
         for name, module in list(sys.modules.items())
-        if name.partition(".")[0] in ("lisp", "shellsyntax", "stdlib")
+        if name.partition(".")[0] in packages
     ]
 
 

@@ -7,11 +7,10 @@ if TYPE_CHECKING:
     from typing import TypeAlias
 
     from lisp.runtime.extents import Extent
-    from lisp.runtime.parameters import Parameter
     from lisp.values.data import Procedure, Value
 
     Handlers: TypeAlias = "tuple[Procedure, Handlers] | None"
-    Bindings: TypeAlias = "dict[Parameter, list[Value]]"  # Each list has one element, which can be set.
+    Bindings: TypeAlias = "dict[Value, list[Value]]"  # By parameter, a cell that can be set.
     Snapshot: TypeAlias = "tuple[Bindings, Handlers, Wind | None]"
 
 
@@ -34,7 +33,7 @@ class Dynamic:
         """Go back to a snapshot, running no `before` or `after` thunk."""
         self.bindings, self.handlers, self.wind = snapshot
 
-    def bind(self, parameter: Parameter, value: Value) -> None:
+    def bind(self, parameter: Value, value: Value) -> None:
         """The caller puts `bindings` back afterwards."""
         self.bindings, parameter.is_touched = self.bindings | {parameter: [value]}, True
 

@@ -1,1 +1,1 @@
-"""What a program's values, errors and ports are in Python."""
+"""What a program's values and errors are in Python."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.runtime.dynamic import dynamic
-from lisp.runtime.parameters import Parameter
+from stdlib.parameters import Parameter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

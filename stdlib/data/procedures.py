@@ -5,10 +5,8 @@ from __future__ import annotations
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, items_of, procedure_of
 from lisp.runtime.extents import call
-from lisp.runtime.parameters import current_input, current_output
 from lisp.values.data import EOF, MISSING, NIL, Pair, make_list, split_list
 from lisp.values.errors import ArgumentError
-from lisp.values.ports import InputPort, OutputPort
 from stdlib.data.batches import Batch, values_of
 from stdlib.data.conversion import entries_of, from_lisp, name_of, to_lisp
 from stdlib.data.fields import WHOLE, unknown_field
@@ -19,6 +17,8 @@ from stdlib.data.sources import BUILTIN_ROWS
 from stdlib.data.stages import neighbours
 from stdlib.data.stages.reading import read_port
 from stdlib.data.values import DataError
+from stdlib.parameters import current_input, current_output
+from stdlib.ports import InputPort, OutputPort
 from stdlib.shell.jobs.compound import Pipeline
 from stdlib.shell.procedures.arguments import runnable
 from stdlib.shell.procedures.running import output_of

@@ -6,11 +6,11 @@ import select
 from io import StringIO
 
 from lisp.values.data import encode
-from lisp.values.ports import BLOCK, flush_output
 from stdlib.data import pauses
 from stdlib.data.binary import binary_kind
 from stdlib.data.patterns import Pattern
 from stdlib.data.values import DataError
+from stdlib.ports import BLOCK, flush_output
 from stdlib.scheme.io.decoding import decoder_for, first_bytes, marked_encoding, unmarked_utf16
 from stdlib.shell.system.reading import StreamInput
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from codecs import IncrementalDecoder
     from collections.abc import Callable, Iterator
 
-    from lisp.values.ports import InputPort
+    from stdlib.ports import InputPort
 
 STRAY_BYTE = Pattern("[\udc80-\udcff]")
 REAL_NON_ASCII = Pattern("[^\0-\x7f\udc80-\udcff]")

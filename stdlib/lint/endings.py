@@ -44,9 +44,8 @@ class Endings:
             match node := chosen(self.variables.program, pending.pop()):
                 case Marked() if node.use[-1:] not in FINAL and not node.is_relative:
                     pending.append(node.node)
-                case Let(
-                    inits=[Marked(use=("or",), node=first)]
-                ):  # Its variable is given only if it is true.
+                # Its variable is given only if it is true.
+                case Let(inits=[Marked(use=("or",), node=first)]):
                     pending += [
                         end
                         for end in leaves(node.body)

@@ -52,9 +52,8 @@ class Program:
     # What the code that cannot be seen may do.
     maybe_used: set[str] = field(default_factory=set)
     maybe_defined: set[str] = field(default_factory=set)
-    open_prefixes: dict[Module, set[str]] = field(
-        default_factory=dict
-    )  # Any name that starts so may be bound.
+    # Any name that starts so may be bound.
+    open_prefixes: dict[Module, set[str]] = field(default_factory=dict)
     has_unseen_code: bool = False  # Such code may also use any name, and define macros and commands.
 
     def may_define(self, variable: Global) -> bool:

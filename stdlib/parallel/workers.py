@@ -7,7 +7,7 @@ import os
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import items_of, text_of
 from lisp.values.data import Opaque, encode
-from lisp.values.ports import flush_output
+from stdlib.ports import flush_output
 from stdlib.shell.jobs.foreground import TERMINAL_STOPS
 from stdlib.shell.jobs.launching import launch
 from stdlib.shell.procedures.arguments import runnable

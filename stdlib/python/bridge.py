@@ -17,7 +17,7 @@ from lisp.runtime.extents import call, handling
 from lisp.runtime.unit import service_key
 from lisp.text.report import render
 from lisp.values.errors import Exit, LispError
-from lisp.values.ports import flush_output
+from stdlib.ports import flush_output
 from stdlib.python import servers
 from stdlib.python.conversion import SAME_IN_BOTH, Converter
 from stdlib.python.exceptions import PythonError, SchemeError, as_condition, is_unwinding

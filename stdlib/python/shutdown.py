@@ -26,9 +26,8 @@ class Shutdown:
 
     def note_entry(self) -> None:
         self.may_hold_output = True
-        if (
-            self.hooks is not self.bridge.shell.session.exit_hooks
-        ):  # This is a child, and those were the parent's.
+        # This is a child, and those were the parent's.
+        if self.hooks is not self.bridge.shell.session.exit_hooks:
             atexit._clear()
             self.hooks = self.bridge.shell.session.exit_hooks
             self.hooks.insert(0, self.finish)

@@ -11,10 +11,10 @@ import threading
 from contextlib import contextmanager
 from itertools import islice
 
-from lisp.runtime.parameters import STANDARD_PORTS, current_input
 from lisp.values.data import decode, encode
-from lisp.values.ports import flush_output
 from stdlib.descriptors import write_all
+from stdlib.parameters import STANDARD_PORTS, current_input
+from stdlib.ports import flush_output
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated, open_pipe
 from stdlib.shell.system.streams import CapturedOutput

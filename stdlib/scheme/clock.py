@@ -7,7 +7,7 @@ import time
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
 from lisp.values.data import MISSING, new_string, to_float
-from lisp.values.ports import flush_output
+from stdlib.ports import flush_output
 from stdlib.scheme.checks import real_of
 
 TYPE_CHECKING = False

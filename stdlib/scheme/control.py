@@ -10,10 +10,10 @@ from lisp.runtime.calls import then
 from lisp.runtime.continuations import call_with_continuation
 from lisp.runtime.dynamic import Wind, dynamic
 from lisp.runtime.extents import as_error
-from lisp.runtime.parameters import Parameter
 from lisp.runtime.uses import DROPPED, RETURNED, uses
 from lisp.values.data import MISSING, MutableString, Values, make_list
 from lisp.values.errors import FileError, LispError, ReadError
+from stdlib.parameters import Parameter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from lisp.runtime.calls import then
 from lisp.runtime.continuations import call_with_continuation
 from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import rewind
-from lisp.runtime.parameters import Parameter
 from lisp.runtime.uses import RETURNED, uses
 from lisp.values.errors import LispError
+from stdlib.parameters import Parameter
 from stdlib.scheme.control import raise_continuable, restoring, with_exception_handler
 
 TYPE_CHECKING = False

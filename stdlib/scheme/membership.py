@@ -7,7 +7,7 @@ from lisp.runtime.arguments import expected, items_of
 from lisp.runtime.calls import tail_call, then
 from lisp.runtime.uses import TESTED, uses
 from lisp.values.data import MISSING, NIL, Char, Pair, Symbol
-from lisp.values.equality import is_equal, is_eqv
+from stdlib.scheme.equality import is_equal, is_eqv
 from stdlib.scheme.lists import LONG
 from stdlib.scheme.pairs import pair_of
 

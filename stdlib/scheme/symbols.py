@@ -6,8 +6,8 @@ from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
 from lisp.runtime.uses import TESTED
 from lisp.values.data import Keyword, Symbol, keyword, symbol
-from lisp.values.equality import is_equal, is_eqv
 from stdlib.scheme.comparisons import export_comparison
+from stdlib.scheme.equality import is_equal, is_eqv
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

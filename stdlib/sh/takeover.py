@@ -79,9 +79,8 @@ def reporting_commands(builtin: str) -> str:
 
     def limit(side: str, letter: str) -> str:
         command = f"{builtin} ulimit -{side} -"
-        return (
-            f"{command}u || {command}p" if letter == "u" else command + letter
-        )  # dash has -p for processes.
+        # dash has -p for processes.
+        return f"{command}u || {command}p" if letter == "u" else command + letter
 
     listing = f"/usr/bin/env -0 || {always_quoted(sys.executable)} -I -S -c {always_quoted(PYTHON_ENV)}"
     fields = [listing, f"{builtin} umask"]

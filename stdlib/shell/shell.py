@@ -6,10 +6,10 @@ import os
 
 from lisp.runtime.dynamic import dynamic
 from lisp.runtime.extents import Extent, Throw, enter
-from lisp.runtime.parameters import STANDARD_PORTS
 from lisp.runtime.uses import TAKEN
 from lisp.values.errors import LispError
-from lisp.values.ports import DevicePort, flush_output
+from stdlib.parameters import STANDARD_PORTS
+from stdlib.ports import DevicePort, flush_output
 from stdlib.shell.control.table import JobTable
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.state.commands import Commands

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from lisp.values.data import NUMBER_TYPES, Char, Keyword, MutableString, Opaque, Pair, Symbol, Tagged
-from lisp.values.equality import is_equal, is_eqv
+from stdlib.scheme.equality import is_equal, is_eqv
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from lisp.values.data import Value
-    from lisp.values.ports import OutputPort
     from stdlib.data.batches import Batch, Rows
+    from stdlib.ports import OutputPort
 
     Styles = dict[str, Callable[[Value], str | None]]  # How people like to read the values of some fields.
 

@@ -18,8 +18,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from lisp.values.ports import InputPort
     from stdlib.data.batches import Rows
+    from stdlib.ports import InputPort
     from stdlib.shell.shell import Shell
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from lisp.values.errors import FileError
-from lisp.values.ports import flush_output
 from stdlib.data.formats import choice
 from stdlib.data.formats.options import Options
 from stdlib.data.formats.output import Output
 from stdlib.data.stages import neighbours
 from stdlib.data.values import DataError
+from stdlib.ports import flush_output
 from stdlib.shell.jobs import programs
 from stdlib.shell.jobs.foreground import run_program
 from stdlib.shell.state.commands import Handler

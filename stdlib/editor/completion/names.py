@@ -95,9 +95,8 @@ def libraries(shell: Shell, place: Place) -> list[Choice]:
     for root in known.search_path(None):
         parts += libraries_in(os.path.join(root, *place.earlier), may_nest=root not in crowded or depth > 0)
     is_last = {name[-1] for name in names if name[:-1] == place.earlier} if depth else set()
-    choices = among(
-        place.prefix, (part for part in parts if "/" not in part)
-    )  # The files of (consh) have no name.
+    # The files of (consh) have no name.
+    choices = among(place.prefix, (part for part in parts if "/" not in part))
     return [choice._replace(ends_word=choice.label not in is_last) for choice in choices]
 
 

@@ -23,6 +23,7 @@ from stdlib.shell.shell import Shell
 from stdlib.shell.toplevel.scripts import run_text
 
 SAMPLE = 100  # Rows.
+# Left out, as they could empty the sample.
 KEEP_FIELDS = (
     "where",
     "first",
@@ -30,7 +31,7 @@ KEEP_FIELDS = (
     "last",
     "sort-by",
     "distinct",
-)  # Left out, as they could empty the sample.
+)
 STARTS_OF_TESTS = ("where", "-not", "-and", "-or")
 LISTED_FIELDS = re.compile(r"as rows: ([^.]*)")
 

@@ -8,7 +8,6 @@ from lisp.expand.environment import Global
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected
 from lisp.runtime.calls import then
-from lisp.runtime.parameters import current_output
 from lisp.runtime.uses import RETURNED, uses
 from lisp.text.printer import abbreviated, displayed
 from lisp.text.report import place, visible
@@ -30,9 +29,10 @@ from lisp.values.data import (
 )
 from lisp.values.errors import LispError
 from lisp.values.labels import procedure_name
-from lisp.values.ports import OutputPort
 from stdlib.editor.inspection.pretty import pretty
 from stdlib.editor.terminal.size import terminal_size
+from stdlib.parameters import current_output
+from stdlib.ports import OutputPort
 from stdlib.scheme.control import give_instead
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.shell import Shell

@@ -16,9 +16,8 @@ from stdlib.shell.system.status import Status, signal_name
 LONGEST_DIRECTORY = 40
 LONGEST_BRANCH = 32
 SLOW_SECONDS = 2
-PATIENCE = (
-    0.5  # For so many seconds the last state of a repository stands in, so that the prompt does not flicker.
-)
+# For so many seconds the last state of a repository stands in, so that the prompt does not flicker.
+PATIENCE = 0.5
 
 
 class StandardPrompt:

@@ -8,8 +8,8 @@ from lisp.expand.exports import Exports
 from lisp.runtime.arguments import text_of
 from lisp.values.data import decode, encode, new_string
 from lisp.values.errors import ArgumentError, FileError
-from lisp.values.ports import DevicePort, InputPort, flush_output
 from stdlib.descriptors import hold_high, is_ready, read_block, write_all
+from stdlib.ports import DevicePort, InputPort, flush_output
 from stdlib.scheme.io.decoding import decoder_for, first_bytes, marked_encoding, unmarked_utf16
 
 TYPE_CHECKING = False

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.values.data import EOF, MISSING, char, decode, new_string
-from lisp.values.ports import BLOCK, InputPort
+from stdlib.ports import BLOCK, InputPort
 from stdlib.scheme.checks import bytevector_of, natural_of, paste, slice_of
 from stdlib.scheme.io.ports import input_of
 from stdlib.scheme.textual.text import string_lines

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.expand.exports import Exports
 from lisp.text.printer import displayed, written, written_shared, written_simple
 from lisp.values.data import MISSING, Char
-from lisp.values.ports import OutputPort
+from stdlib.ports import OutputPort
 from stdlib.scheme.checks import byte_of, bytevector_of, char_of, slice_of
 from stdlib.scheme.io.ports import output_of
 from stdlib.scheme.textual.strings import part_of

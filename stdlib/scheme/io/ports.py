@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
-from lisp.runtime.parameters import current_error, current_input, current_output
 from lisp.values.data import MISSING, decode, encode, new_string
-from lisp.values.ports import InputPort, OutputPort, Port
+from stdlib.parameters import current_error, current_input, current_output
+from stdlib.ports import InputPort, OutputPort, Port
 from stdlib.scheme.checks import bytevector_of
 
 TYPE_CHECKING = False

@@ -15,7 +15,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.load.interpreter import Interpreter
     from lisp.values.data import Value
-    from lisp.values.ports import InputPort
+    from stdlib.ports import InputPort
 
 exports = Exports()
 

@@ -8,4 +8,5 @@ PROVIDES = {
         cond-expand include include-ci""",
     "quasiquote.py": "quasiquote",
     "records.py": "define-record-type",
+    "rules.py": "syntax-rules",
 }

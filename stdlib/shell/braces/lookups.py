@@ -155,9 +155,8 @@ class Survey:
                 procedure.has_false |= getattr(leaf, "value", False) is False
             case Native(operands=[*_, Marked(is_relative=True) as operand]):
                 return [operand]
-            case Native(
-                tail_calls=True, operands=[Lambda() as body, *others]
-            ):  # As guard and parameterize are.
+            # As guard and parameterize are.
+            case Native(tail_calls=True, operands=[Lambda() as body, *others]):
                 clauses = [end for other in others if type(other) is Lambda for end in leaves(other.body)]
                 procedure.inner += [body, *[end for end in clauses if type(end) is Lambda]]
             case Native():

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from lisp.runtime.parameters import STANDARD_PORTS
-from lisp.values.ports import OutputPort
 from stdlib.descriptors import copy_high
+from stdlib.parameters import STANDARD_PORTS
+from stdlib.ports import OutputPort
 from stdlib.shell.system.streams import Stream, StreamOutput
 
 TYPE_CHECKING = False

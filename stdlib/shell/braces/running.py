@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import sys
 
-from lisp.runtime.parameters import current_error, current_output
 from lisp.values.errors import LispError
+from stdlib.parameters import current_error, current_output
 from stdlib.shell.braces.demand import BUILD, TEST, demand_at
 from stdlib.shell.system.status import Status
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import sys
 
-from lisp.runtime.parameters import current_error, current_output
 from lisp.runtime.uses import FINAL
 from lisp.values.data import Plain, make_list, new_string
+from stdlib.parameters import current_error, current_output
 from stdlib.shell.braces.demand import TEST, demand_at, demand_for
 from stdlib.shell.braces.running import has_own_ports, settle
 from stdlib.shell.jobs.constructors import CONSTRUCTORS

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from lisp.runtime.parameters import Parameter
 from lisp.values.data import NIL
 from lisp.values.errors import Exit
+from stdlib.parameters import Parameter
 from stdlib.shell.builtins.arguments import optional_integer
 from stdlib.shell.state.commands import Builtins, loops
 from stdlib.shell.system.status import SUCCESS, USAGE, CommandError, Return, exit_code_of, exited

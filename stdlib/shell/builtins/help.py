@@ -8,10 +8,10 @@ from lisp.expand.environment import Global, Local, is_identifier
 from lisp.expand.expander import form_of
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
-from lisp.runtime.parameters import current_output
 from lisp.values.data import MISSING, Symbol, is_string
 from lisp.values.errors import ArgumentError
 from lisp.values.labels import procedure_name
+from stdlib.parameters import current_output
 from stdlib.shell.builtins.arguments import parse_options
 from stdlib.shell.state.commands import Builtins
 from stdlib.shell.system.status import USAGE, CommandError

@@ -173,9 +173,8 @@ class Task:
 
 def suspend_current(shell: Shell) -> None:
     """The answer to Ctrl-Z while the shell itself is busy."""
-    if (
-        shell.session.terminal
-    ):  # Process substitutions are in our group, and nothing else would let them go on.
+    # Process substitutions are in our group, and nothing else would let them go on.
+    if shell.session.terminal:
         os.killpg(0, signal.SIGCONT)
     if shell.task:
         shell.streams.settle()

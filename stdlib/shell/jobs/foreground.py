@@ -97,9 +97,8 @@ class Watch:
             return True
         if not signals.pending:
             return False
-        if (
-            signal.SIGTSTP in signals.pending and self.shell.session.terminal
-        ):  # Ctrl-Z came before the handing over.
+        # Ctrl-Z came before the handing over.
+        if signal.SIGTSTP in signals.pending and self.shell.session.terminal:
             signals.pending.remove(signal.SIGTSTP)
             group.send(signal.SIGTSTP)
         number = signals.fatal_pending()

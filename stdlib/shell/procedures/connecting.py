@@ -21,7 +21,7 @@ from stdlib.shell.system.status import SUCCESS, JobFailure
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.data import Value
-    from lisp.values.ports import Port
+    from stdlib.ports import Port
     from stdlib.shell.braces.running import Answer
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell

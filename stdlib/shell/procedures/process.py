@@ -6,9 +6,9 @@ import os
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import text_of
-from lisp.runtime.parameters import current_error
 from lisp.values.data import is_string, make_list
 from lisp.values.errors import Exit
+from stdlib.parameters import current_error
 from stdlib.shell.braces.running import run_for_lisp
 from stdlib.shell.jobs.job import Job
 from stdlib.shell.procedures.arguments import runnable

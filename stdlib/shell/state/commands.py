@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from lisp.load.standard import python_module
-from lisp.runtime.parameters import Parameter
 from lisp.values.data import NIL
+from stdlib.parameters import Parameter
 from stdlib.shell.state.variables import joined
 from stdlib.shell.system.status import SUCCESS, CommandError, Status
 

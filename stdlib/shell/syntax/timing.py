@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from lisp.expand.core import Const
 from lisp.expand.exports import Exports
-from lisp.runtime.parameters import current_error
-from lisp.values.ports import flush_output
 from shellsyntax.timing import POSIX_FORMAT
+from stdlib.parameters import current_error
+from stdlib.ports import flush_output
 from stdlib.shell.jobs.timing import Stopwatch
 from stdlib.shell.syntax.plans import Braces
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import threading
 
-from lisp.values.ports import BLOCK
 from stdlib.descriptors import write_all
+from stdlib.ports import BLOCK
 from stdlib.shell.system import signal
 from stdlib.shell.system.naming import TemporaryName
 from stdlib.shell.system.processes import Group

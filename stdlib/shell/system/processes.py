@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import time
 
-from lisp.values.ports import flush_output
+from stdlib.ports import flush_output
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Woken
 from stdlib.shell.system.status import RUNNING, SUCCESS, Status, exited, signalled

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import stat
 
-from lisp.values.ports import BLOCK, InputPort, flush_output
 from stdlib.descriptors import is_ready, read_block
+from stdlib.ports import BLOCK, InputPort, flush_output
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

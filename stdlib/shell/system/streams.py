@@ -9,8 +9,8 @@ from __future__ import annotations
 import os
 import stat
 
-from lisp.values.ports import BLOCK, DevicePort, flush_output
 from stdlib.descriptors import copy_high, hold_high, write_all
+from stdlib.ports import BLOCK, DevicePort, flush_output
 from stdlib.shell.system import signal
 from stdlib.shell.system.signals import Terminated, open_pipe
 
@@ -31,9 +31,8 @@ class Streams:
     def __init__(self, signals: Signals) -> None:
         self.signals = signals
         self.open: set[Stream] = set()
-        self.captures: set[CapturedOutput] = (
-            set()
-        )  # Those with a pipe, which must be emptied during any wait.
+        # Those with a pipe, which must be emptied during any wait.
+        self.captures: set[CapturedOutput] = set()
         self.ahead: set[StreamInput] = set()  # Ports that have looked further than they have been read.
         self.inherited = [Stream(self, number, f"descriptor {number}") for number in inherited_descriptors()]
         for stream in self.inherited:

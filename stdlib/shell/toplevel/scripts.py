@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from lisp.values.data import Value
-    from lisp.values.ports import InputPort
     from lisp.values.source import Span
+    from stdlib.ports import InputPort
     from stdlib.shell.shell import Shell
 
     Forms = list[tuple[Value, Span]]

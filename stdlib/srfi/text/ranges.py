@@ -22,11 +22,12 @@ exports = Exports()
 
 EVERY_CHARACTER = [0, 0xD800, 0xDC80, 0xDD00, 0xE000, 0x110000]  # DC80 to DCFF stand for stray bytes.
 PLANES_IN_USE = (range(0x40000), range(0xE0000, 0xE1000))
+# The categories of ideographs and the like, and of unassigned and private codes.
 UNIFORM = (
     "Lo",
     "Cn",
     "Co",
-)  # The categories of ideographs and the like, and of unassigned and private codes.
+)
 
 
 class CharSet(Tagged):

@@ -9,8 +9,8 @@ from lisp.expand.exports import Exports
 from lisp.runtime.arguments import text_of
 from lisp.values.data import Opaque, to_float
 from lisp.values.errors import ArgumentError
-from lisp.values.ports import flush_output
 from stdlib.descriptors import hold_high
+from stdlib.ports import flush_output
 from stdlib.shell.system import signal
 
 TYPE_CHECKING = False

@@ -61,9 +61,8 @@ class TimeLimited(Job):
         def is_over() -> bool:
             reap_all(shell)
             if signal.SIGINT in signals.pending and has_terminal():
-                signals.pending.remove(
-                    signal.SIGINT
-                )  # The job has heard this Ctrl-C too, and may survive it.
+                # The job has heard this Ctrl-C too, and may survive it.
+                signals.pending.remove(signal.SIGINT)
             return not group.live() or signals.fatal_pending() is not None
 
         wait(shell, is_over, to_float(self.seconds))

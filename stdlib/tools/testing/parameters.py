@@ -1,7 +1,7 @@
 """The parameters of `testing.sld`. A value that is no procedure can only get its help text in Python."""
 
 from lisp.expand.exports import Exports
-from lisp.runtime.parameters import Parameter
+from stdlib.parameters import Parameter
 
 exports = Exports()
 exports.value(

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from lisp.values.data import Procedure, Value
-    from lisp.values.ports import Port
+    from stdlib.ports import Port
 
 
 class Parameter(Opaque):

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from lisp.expand.core import Const
 from lisp.expand.environment import Alias, Local, is_identifier, same_meaning
-from lisp.expand.exports import Macro
+from lisp.expand.exports import Exports, Macro
 from lisp.values.data import NIL, Pair, make_list, span_of, split_list
 from lisp.values.errors import LispError
 
@@ -11,17 +12,29 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from lisp.expand.core import Node
     from lisp.expand.environment import Environment, Identifier
     from lisp.expand.expander import Expander
     from lisp.values.data import Value
 
     # Under an ellipsis, a variable has a Python list of matches. A loop that is running has its index.
-    Matches = dict["Identifier | Loop", Value]
+    Matches = dict["Identifier | Repetition", Value]
     Matcher = Callable[[Value, Environment, Matches], bool]
     Builder = Callable[[Matches, dict[Identifier, Alias]], Value]
     Path = tuple[object, ...]  # A token for each ellipsis that follows a part of a pattern, outermost first.
 
 MAX_REPETITIONS = 2_000_000  # For one top-level form.
+
+exports = Exports()
+
+
+@exports.special("syntax-rules")
+def syntax_rules(expander: Expander, form: Pair, env: Environment) -> Node:
+    """(syntax-rules [ellipsis] (literal ...) [help] (pattern template) ...)
+    A hygienic macro that rewrites a form by the first pattern that it matches."""
+    macro = make_macro(expander, form, env)
+    macro.recipe = "syntax-rules", form, env
+    return Const(macro)
 
 
 def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:
@@ -48,18 +61,18 @@ def make_macro(expander: Expander, form: Pair, env: Environment) -> Macro:
     return Macro(rewrite, doc)
 
 
-class Loop:
+class Repetition:
     """An ellipsis in a template. It repeats until one of the variables that it steps through runs out."""
 
     def __init__(self, template: Value) -> None:
         self.template = template
-        self.steps: list[tuple[Identifier, list[Loop]]] = []  # Each with the outer loops that it is in.
+        self.steps: list[tuple[Identifier, list[Repetition]]] = []  # Each with the outer loops that it is in.
 
     def count(self, matches: Matches) -> int:
         return min([len(current(variable, outer, matches)) for variable, outer in self.steps])
 
 
-def current(variable: Identifier, loops: list[Loop], matches: Matches) -> Value:
+def current(variable: Identifier, loops: list[Repetition], matches: Matches) -> Value:
     found = matches[variable]
     for loop in loops:
         found = found[matches[loop]]
@@ -67,7 +80,7 @@ def current(variable: Identifier, loops: list[Loop], matches: Matches) -> Value:
 
 
 def repeat(
-    builder: Builder, loops: list[Loop], matches: Matches, aliases: dict[Identifier, Alias]
+    builder: Builder, loops: list[Repetition], matches: Matches, aliases: dict[Identifier, Alias]
 ) -> list[Value]:
     loop, *inner = loops
     built = []
@@ -86,8 +99,10 @@ class Rule:
         self.ellipsis = ellipsis
         self.literals = literals
         self.paths: dict[Identifier, Path] = {}
-        self.uses: list[tuple[Identifier, list[Loop]]] = []  # Each variable in the template, and its loops.
-        self.loops: list[Loop] = []
+        self.uses: list[
+            tuple[Identifier, list[Repetition]]
+        ] = []  # Each variable in the template, and its loops.
+        self.loops: list[Repetition] = []
         self.entered: set[int] = set()
 
     def is_ellipsis(self, form: Value) -> bool:
@@ -119,7 +134,7 @@ class Rule:
             return lambda form, env, matches: type(form) is list and match(make_list(form), env, matches)
         if pattern is NIL:
             return lambda form, env, matches: form is NIL
-        from lisp.values.equality import is_equal
+        from stdlib.scheme.equality import is_equal
 
         return lambda form, env, matches: is_equal(form, pattern)
 
@@ -177,7 +192,7 @@ class Rule:
 
         return match
 
-    def builder(self, template: Value, loops: list[Loop], escaped: bool) -> Builder:
+    def builder(self, template: Value, loops: list[Repetition], escaped: bool) -> Builder:
         """`loops` are the ellipses around the template, outermost first."""
         if is_identifier(template):
             return self.identifier_builder(template, loops)
@@ -189,7 +204,7 @@ class Rule:
             return self.list_builder(template, loops, escaped)
         return lambda matches, aliases: template
 
-    def identifier_builder(self, template: Identifier, loops: list[Loop]) -> Builder:
+    def identifier_builder(self, template: Identifier, loops: list[Repetition]) -> Builder:
         if template not in self.paths:
             home = self.env
             return lambda matches, aliases: (
@@ -223,12 +238,12 @@ class Rule:
                     "an ellipsis follows a template with nothing to repeat", loop.template
                 )
 
-    def list_builder(self, template: Value, loops: list[Loop], escaped: bool) -> Builder:
+    def list_builder(self, template: Value, loops: list[Repetition], escaped: bool) -> Builder:
         items, tail = self.enter(template)
-        groups: list[tuple[Value, list[Loop]]] = []
+        groups: list[tuple[Value, list[Repetition]]] = []
         for item in items:
             if groups and not escaped and self.is_ellipsis(item):
-                self.loops.append(Loop(template))
+                self.loops.append(Repetition(template))
                 groups[-1][1].append(self.loops[-1])
             else:
                 groups.append((item, []))
