@@ -52,7 +52,7 @@ def make_checker():
 
 
 def seeds():
-    for path in (Path(__file__).parent / "cases").glob("*.cases"):
+    for path in (Path(__file__).parent / "cases").rglob("*.cases"):
         for case in path.read_text().split("\n=== ")[1:]:
             yield case.partition("\n")[2].partition("\n--- ")[0].encode()
 

@@ -1,4 +1,4 @@
-"""Builtins that need a terminal, another program or an odd file. The rest are in cases/builtins.cases."""
+"""Builtins that need a terminal, another program or an odd file. The rest are in cases/shell/builtins.cases."""
 
 import sys
 

@@ -24,7 +24,7 @@ FIXTURE = {
 
 
 def cases():
-    for path in sorted((ROOT / "tests/cases").glob("*.cases")):
+    for path in sorted((ROOT / "tests/cases").rglob("*.cases")):
         for block in re.split(r"^=== ", path.read_text(encoding="utf-8"), flags=re.M)[1:]:
             head, *rest = re.split(r"^--- ", block, flags=re.M)
             name, _, script = head.partition("\n")

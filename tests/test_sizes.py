@@ -47,8 +47,11 @@ LARGE = {
         "(define (d n) (sort '(1 2) (lambda (a b) (when (> n 0) (d (- n 1))) (set! n 0) (< a b)))) (display (d 50000))",
         "(1 2)",
     ),
-    "a long chain": ("(display (length " + nest("(map - (reverse ", "(iota 3)", "))", 1000) + "))", "3"),
-    "a long chain of names": (f"(display (let* ((x '(1)) {'(x (map - x)) ' * 1000}) (apply + x)))", "1"),
+    "list procedures inside each other": (
+        "(display (length " + nest("(map - (reverse ", "(iota 3)", "))", 1000) + "))",
+        "3",
+    ),
+    "a long let*": (f"(display (let* ((x '(1)) {'(x (map - x)) ' * 1000}) (apply + x)))", "1"),
     "through commands": ("(define-command (d n) {test $n = 0 || d $((n - 1))}); d 1000; echo $?", "0\n"),
     "equal? and write": (
         """(define (deep) (do ((i 0 (+ i 1)) (x '() (list x))) ((= i 200000) x)))
