@@ -31,6 +31,7 @@ SCRIPTS = {
 (map assert '(1))   <- assert is syntax
 (defun double (n) (* n 2))   <- unbound variable: defun
 (double 2)
+(cd /tmp && ls)   <- unbound variable: cd
 echo $[echo (nested)]   <- unbound variable: nested
 """,
     "counts": """
@@ -130,6 +131,8 @@ ls | (sh-while {read line} {n=$((n + 1)); echo $n})   <- value of n
 echo $a $b $c $d $e $((n)) (values $g)
 (sh-until {test $done = yes} {ping && {echo; done=yes}})   <- value of done
 (define (uncalled) {true && {echo; h=1}} {echo $h})   <- value of h
+trap 'code=$?; rm $tmp; exit $code' EXIT
+true && {echo; tmp=file; code=1}   <- value of tmp
 true && {echo; export CC=clang}   <- before make runs
 make
 """,
@@ -165,6 +168,8 @@ echo $a $b $c $d $e $n $K $g $h $i
 (let ((job {true})) (unless (not job) 1))   <- counts as true
 (define (maybe go? job) (when go? job))   <- is not run here
 (maybe #t {ls})
+(define version {git describe})
+echo "is $version"   <- holds a job
 (define jobs (list {a} {b}))
 (for-each (lambda (job) job) jobs)   <- is not run here
 (car jobs)   <- fetched

@@ -23,12 +23,17 @@ if TYPE_CHECKING:
 
 def findings(shell: Shell, source: Source, lisp_mode: bool) -> list[LispError]:
     """In the order of the text. A syntax error is raised."""
+    return shell.signals.interruptible(search, shell, source, lisp_mode)
+
+
+def search(shell: Shell, source: Source, lisp_mode: bool) -> list[LispError]:
     comments = swallowed_commands(source, lisp_mode)
     try:
         found = differences(source, lisp_mode) + comments
     except ReadError:
         for comment in comments:  # It may have taken a closing bracket with it.
-            shell.report(comment)
+            with shell.signals.shield():
+                shell.report(comment)
         raise
     variables = Variables(read_program(shell, source, lisp_mode))
     doubtful = doubtful_sites(shell, variables)

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from lisp.expand.core import Node
+    from lisp.expand.environment import Local
     from lisp.values.errors import LispError
     from stdlib.lint.commands import Name
     from stdlib.lint.sites import Site
@@ -39,7 +40,7 @@ def is_hidden(variables: Variables, name: Name, site: Site) -> bool:
         return False
     if any(is_procedure(variables, value, site) for value in variables.values[variable]):
         return False
-    return not isinstance(variable, Global) or is_defined_by_then(variables, variable, site)
+    return is_defined_by_then(variables, variable, site)
 
 
 def is_procedure(variables: Variables, node: Node, site: Site) -> bool:
@@ -53,7 +54,9 @@ def is_procedure(variables: Variables, node: Node, site: Site) -> bool:
     return bool(signatures(variables, value, site))
 
 
-def is_defined_by_then(variables: Variables, variable: Global, site: Site) -> bool:
+def is_defined_by_then(variables: Variables, variable: Local | Global, site: Site) -> bool:
+    if not isinstance(variable, Global):
+        return True
     if not (variable.is_defined and variables.definitions[variable]):
         return False
     here, there = site.form.index, variables.definitions[variable][0].form.index

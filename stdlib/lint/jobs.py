@@ -10,7 +10,9 @@ from lisp.expand.environment import Global
 from lisp.runtime.diagnosis import find_word
 from lisp.runtime.uses import DROPPED, FINAL, TAKEN, TESTED
 from lisp.values.source import text_at
+from stdlib.lint.commands import kind_of, name_in
 from stdlib.lint.endings import Endings
+from stdlib.lint.hiding import is_defined_by_then
 from stdlib.lint.sites import Site, standard_operator
 from stdlib.shell.braces.demand import BUILD, RUN, TEST, Demand
 from stdlib.shell.syntax.plans import Braces
@@ -36,6 +38,7 @@ def lost_jobs(variables: Variables, sites: list[Site]) -> Iterator[LispError]:
     endings = Endings(variables)
     yield from unused_jobs(endings, sites)
     yield from named_exits(endings, sites)
+    yield from jobs_as_words(endings, sites)
     for site in sites:
         node = site.node
         if isinstance(node, Call | LocalRef | GlobalRef | Native) and site.use[-1:] in FINAL:
@@ -105,6 +108,22 @@ def returns_from(procedure: Lambda, site: Site) -> bool:
     while site.parent and type(site.node) is not Lambda:
         site = site.parent
     return site.node is procedure
+
+
+def jobs_as_words(endings: Endings, sites: list[Site]) -> Iterator[LispError]:
+    variables, checked = endings.variables, set(sites)
+    for command, site in variables.plans:
+        for word in (
+            command.parts if command.name in ("sh-cmd", "sh-quoted", "sh-word") and site in checked else ()
+        ):
+            variable = variables.named(name_in(word)) if kind_of(word) == "sh-var" else None
+            if (
+                variable
+                and endings.is_job(variables.sole_value(variable))
+                and is_defined_by_then(variables, variable, site)
+            ):
+                hint = f"for its output, write (sh-run/string {variable.name}), or define it as $[command]"
+                yield site.finding(f"{variable.name} holds a job, which cannot be a word", hint, word.span)
 
 
 def unused_jobs(endings: Endings, sites: list[Site]) -> Iterator[LispError]:

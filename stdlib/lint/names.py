@@ -14,13 +14,20 @@ from lisp.values.data import Symbol, symbol
 from lisp.values.errors import LispError, UnboundError
 from stdlib.lint.commands import assigned_by
 from stdlib.lint.program import UNSEEN_MODULE, Fault, Unknown
-from stdlib.shell.toplevel.messages import import_hint, nearest, shell_variable_hint, unbound_hint
+from stdlib.shell.toplevel.messages import (
+    import_hint,
+    nearest,
+    quoting_hint,
+    shell_variable_hint,
+    unbound_hint,
+)
 
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
     from lisp.expand.core import Node
     from lisp.expand.environment import Module
+    from lisp.values.source import Span
     from stdlib.lint.program import Program
     from stdlib.lint.sites import Site
     from stdlib.lint.variables import Variables
@@ -97,15 +104,18 @@ def faults(sites: list[Site]) -> Iterator[LispError]:
 def unbound_names(shell: Shell, variables: Variables, sites: list[Site]) -> Iterator[LispError]:
     program = variables.program
     shell_variables = {name.text for plan, _ in variables.plans for name, _ in assigned_by(plan)}
+    not_lisp: set[Span | None] = set()  # Parentheses that were meant as sh means them are one mistake.
     for site in sites:
         node = site.node
         if not (type(node) is GlobalRef or (type(node) is SetGlobal and not node.defines)):
             continue
         variable = node.variable
-        if program.may_define(variable):
+        if program.may_define(variable) or site.span in not_lisp:
             continue
         if not is_bound(program, variable):
-            yield unbound(shell, program, site, variable, variable.name in shell_variables)
+            yield (error := unbound(shell, program, site, variable, variable.name in shell_variables))
+            if (quoting_hint(error) or error.hint or "").startswith("( ) is Lisp"):
+                not_lisp.add(site.span)
         elif is_too_early(variables, site, variable):
             span = site.span and find_word(variable.name, site.span)
             hint = "top-level forms run in order, so move the definition above this"

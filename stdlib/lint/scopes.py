@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from itertools import islice
+from bisect import bisect
+from collections import defaultdict
+from heapq import merge
+from itertools import chain, islice
 from typing import TYPE_CHECKING
 
 from lisp.values.errors import LispError
@@ -16,6 +19,7 @@ if TYPE_CHECKING:
     from stdlib.lint.trace import Context, Event
     from stdlib.lint.variables import Variables
 
+MOST_EXAMINED = 1000  # Events, for each assignment.
 SHELLS_OWN = ("IFS", "PS4", "CDPATH", "HOME", "PATH")  # The shell reads these unasked.
 IN_BRACES = (
     "its braces are a scope",
@@ -32,9 +36,32 @@ REASONS = {
 }
 
 
+class Index:
+    """Keeps the search from taking quadratic time in a long script."""
+
+    def __init__(self, trace: list[Event]) -> None:
+        self.trace = trace
+        self.scope_ends = {
+            scope: index for index, event in enumerate(trace) for scope in event.context.scopes
+        }
+        self.places: dict[str | None, list[int]] = defaultdict(list)  # By name, and the programs under None.
+        for index, event in enumerate(trace):
+            if event.name:
+                self.places[None if event.kind == PROGRAM else event.name].append(index)
+
+    def bearing_on(self, index: int) -> Iterator[Event]:
+        """The rest of an assignment's scope, and then what may read or set its variable."""
+        assignment = self.trace[index]
+        end = self.scope_ends[assignment.context.scopes[-1]]
+        lists = [self.places[assignment.name], self.places[None] if assignment.kind == EXPORT else []]
+        afterwards = merge(*[places[bisect(places, end) :][:MOST_EXAMINED] for places in lists])
+        return (self.trace[place] for place in chain(range(index + 1, end + 1), afterwards))
+
+
 def lost_assignments(variables: Variables, builtins: set[str], source: Source) -> Iterator[LispError]:
     exported = exported_names(variables)
     for trace in Tracer(variables, builtins).traces():
+        index_of = Index(trace)
         settled: set[str | None] = set()  # The script has set these itself, so they do not come from outside.
         for index, event in enumerate(trace):
             if event.kind not in (SET, EXPORT) or event.context.is_repeat or not event.name:
@@ -44,7 +71,7 @@ def lost_assignments(variables: Variables, builtins: set[str], source: Source) -
             elif event.span and event.span[0] is source:
                 is_inherited = event.name.isupper() and event.name not in settled
                 is_exported = is_inherited or bool({event.name, "-a", "allexport"} & exported)
-                later = islice(trace, index + 1, None)
+                later = islice(index_of.bearing_on(index), MOST_EXAMINED)
                 if reader := stale_reader(event, later, is_exported, is_tally(trace, index)):
                     yield finding(event, reader)
 
@@ -67,7 +94,7 @@ def is_tally(trace: list[Event], index: int) -> bool:
     if assignment.context.scopes[-1].kind != "sh-pipe" or not assignment.span:
         return False
     source, start, end = assignment.span
-    for event in reversed(trace[:index]):
+    for event in (trace[place] for place in reversed(range(index))):
         if not (event.span and event.span[0] is source and start <= event.span[1] < end):
             return False
         if event.kind == READ and event.name == assignment.name:

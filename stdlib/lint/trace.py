@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -46,7 +47,8 @@ READ, SET, EXPORT, RESET, PROGRAM, EXIT, UNSEEN = (
     "exit",
     "unseen",
 )
-MOST_INLINED = 20_000  # Calls that are followed. They multiply, where procedures call several others.
+MOST_INLINED = 5_000  # Calls that are followed. They multiply, where procedures call several others.
+DEEPEST_INLINED = 12
 COMPOUNDS = ("sh-list", "sh-group", "sh-and", "sh-or", "sh-not")
 SCOPED_RUNNERS = ("sh-run", "sh-run/ok?", "sh-run/check", "sh-run/i")
 UNSEEN_COMMANDS = ("eval", "source", ".", "source-sh", "source-bash")
@@ -86,6 +88,7 @@ class Tracer:
         self.program = variables.program
         self.builtins = builtins
         self.events: list[Event] = []
+        self.at_exit: list[Event] = []  # What the traps read.
         self.visited: set[Node] = set()
         self.inlined = 0
 
@@ -93,7 +96,7 @@ class Tracer:
         """That of the script, and one for each procedure or job that it is not seen to run."""
         for form in self.program.forms:
             self.lisp(form.node, DROPPED, Context())
-        traces = [self.events]
+        traces = [self.events + self.at_exit]
         for site in self.variables.sites:
             if isinstance(site.node, Lambda | Braces) and site.node not in self.visited:
                 self.events = []
@@ -154,7 +157,7 @@ class Tracer:
         if not isinstance(value, Lambda | Braces) or (value in context.callers and context.is_repeat):
             return None
         self.inlined += 1
-        if self.inlined > MOST_INLINED:
+        if self.inlined > MOST_INLINED or len(context.callers) > DEEPEST_INLINED:
             return self.note(UNSEEN, context)
         is_repeat = context.is_repeat or value in context.callers
         return self.enter(
@@ -259,6 +262,10 @@ class Tracer:
                 self.note(READ if command.name == "export" else RESET, context, text, command.plan.span)
         elif command.name in UNSEEN_COMMANDS or (command.has_words and command.name is None):
             self.note(UNSEEN, context)
+        elif command.name == "trap" and not context.scopes:
+            action = "".join(word for word in command.arguments[:1] if type(word) is str)
+            names = [name for name in re.findall(r"\$\{?(\w+)", action) if f"{name}=" not in action]
+            self.at_exit += [Event(READ, Context(), name, command.plan.span) for name in names]
         elif command.name == "exit":
             self.note(EXIT, context)
         elif command.name and (command.name not in self.builtins or command.name == "exec"):

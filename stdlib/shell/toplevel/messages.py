@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 # The words that make a name destructive. So does a ! at its end.
 DESTRUCTIVE = """delete remove rm rmdir unlink erase wipe purge destroy clear truncate kill rename move
     overwrite unset disown exec exit"""
+SH_KEYWORDS = ("in", "then", "fi", "done", "esac")
 OVERWRITING = ("write-file", "copy-file")
 
 
@@ -60,6 +61,7 @@ def unbound_hint(shell: Shell, error: UnboundError) -> str | None:
         or dollar_hint(name)
         or (None if quoting_hint(error) else bracket_hint(shell, error))
         or (shell_variable_hint(name) if shell.scope.lookup(name) is not None else None)
+        or (f"Lisp's forms have no {name}: leave it out" if name in SH_KEYWORDS else None)
         or import_hint(shell, name)
         or suggestion(name, names_near(shell, error))
         or array_hint(error.form)
