@@ -64,6 +64,10 @@ class Batch:
         """Each row's value for a field such as `a` or `a.b`, or None."""
         return [row[name] if type(row) is dict and name in row else get(row, name) for row in self.values()]
 
+    def mapped(self, name: str, function: Callable[[list[Value]], list[Result]]) -> list[Result]:
+        """What `function` makes of a column, if it gives a result for each value that depends on that alone."""
+        return function(self.column(name))
+
     def texts(self, name: str) -> list[str]:
         """Each row's cell for the field of just that name."""
         return [as_text(as_record(value).get(name)) for value in self.values()]
@@ -109,7 +113,7 @@ class Encoded(Batch):
 
 
 def picked(items: Sequence[Result], indexes: Sequence[int]) -> list[Result]:
-    return [items[index] for index in indexes]
+    return list(map(items.__getitem__, indexes))
 
 
 def values_of(rows: Rows) -> Iterator[Value]:

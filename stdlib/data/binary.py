@@ -28,11 +28,12 @@ def binary_kind(data: bytes) -> str | None:
     return next((kind for signature, kind in SIGNATURES.items() if data.startswith(signature)), None)
 
 
-def is_binary(text: str, is_expected_text: bool) -> bool:
-    """A NUL is enough, unless the user has said that it is text: a cell can hold anything."""
+def is_binary(text: str, is_said_to_be_text: bool) -> bool:
+    """One stray NUL does not make it so. If the user has named a format, it takes more: a cell can hold anything."""
     sample = text[:SAMPLE]
-    if "\0" in text and not is_expected_text:
-        return True
     controls = sum(map(sample.count, CONTROLS))
-    has_stray_bytes = controls > 0 and any("\udc80" <= character <= "\udcff" for character in sample)
-    return controls > len(sample) / (50 if has_stray_bytes else 4)
+    if is_said_to_be_text and not (
+        controls and any("\udc80" <= character <= "\udcff" for character in sample)
+    ):
+        return controls > len(sample) / 4
+    return controls > len(sample) / (100 if controls > 1 else 10)

@@ -8,9 +8,10 @@ from stdlib.data.values import Numeral, json_string
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
 
     from lisp.values.data import Value
+    from stdlib.data.batches import Result
 
 # A cell is a number only if JSON spells it the same, and if no tool on the way would round it.
 INTEGER = r"(?:-?[1-9][0-9]{0,14}+|0)"
@@ -82,9 +83,20 @@ class Cells(Batch):
     def column(self, name: str) -> list[Value]:
         if name not in self.columns:
             return self.column(name[:-1]) if name.endswith("?") else [None] * len(self)
-        cells = self.texts(name)
+        return self.typed(self.texts(name))
+
+    def typed(self, cells: list[str]) -> list[Value]:
         kind = kind_of(cells) if self.has_numbers else str
         return cells if kind is str else list(map(kind or typed, cells))
+
+    def mapped(self, name: str, function: Callable[[list[Value]], list[Result]]) -> list[Result]:
+        """Most columns repeat a few values, and each needs only one look."""
+        cells = self.texts(name)
+        distinct = list(set(cells))
+        if name not in self.columns or 2 * len(distinct) > len(cells):
+            return super().mapped(name, function)
+        results = dict(zip(distinct, function(self.typed(distinct)), strict=True))
+        return list(map(results.__getitem__, cells))
 
     def texts(self, name: str) -> list[str]:
         index = self.columns.get(name)

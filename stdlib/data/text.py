@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
     from stdlib.ports import InputPort
 
+CHUNK = BLOCK // 2  # The rows of more bytes than this would not stay in the processor's cache.
 STRAY_BYTE = Pattern("[\udc80-\udcff]")
 REAL_NON_ASCII = Pattern("[^\0-\x7f\udc80-\udcff]")
 # Other code pages, read as Windows-1252, give runs of accents, rare letters, and signs inside words.
@@ -69,7 +70,7 @@ class Text:
     def more_bytes(self) -> bytes:
         if (listener := pauses.listener()) and self.is_silent(listener.patience):
             listener.react()
-        return self.port.read_some()
+        return self.port.read_some(CHUNK)
 
     def first_bytes(self) -> bytes:
         """They are left unread."""

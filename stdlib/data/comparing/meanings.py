@@ -46,6 +46,6 @@ def is_plain_text(kind: str) -> bool:
 
 def hint_for(kind: str, value: Value) -> str | None:
     """How to make a value understood."""
-    if kind == UNCLEAR_NUMBER and not numbers.LOCAL_NUMBER.fullmatch(value):
+    if kind not in KINDS or (kind == UNCLEAR_NUMBER and any(c in numbers.LETTERS for c in value)):
         return UNIT_HINT
     return HINTS.get(kind)

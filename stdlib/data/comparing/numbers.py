@@ -66,6 +66,16 @@ def as_number(value: Value) -> Value:
     return near if Decimal(repr(near)) == exact else exact
 
 
+def as_numbers(values: list[Value]) -> list[Value]:
+    """`as_number` of each, but sooner if they are all plain ones."""
+    kinds = set(map(type, values))
+    if kinds == {int}:
+        return values
+    if kinds == {Numeral} and max(map(len, values)) <= FLOAT_DIGITS and "e" not in "".join(values).lower():
+        return list(map(float, values))
+    return list(map(as_number, values))
+
+
 def as_decimal(value: Value) -> Decimal | None:
     from decimal import Decimal
 

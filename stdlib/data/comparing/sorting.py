@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from stdlib.data.comparing import meanings
 from stdlib.data.comparing.meanings import DATE, SIZE, TEXT, TIME_OF_DAY, UNCLEAR_DATE, UNCLEAR_NUMBER
-from stdlib.data.comparing.numbers import as_number, is_missing
+from stdlib.data.comparing.numbers import as_number, as_numbers, is_missing
 from stdlib.data.comparing.times import is_length_of_time
 from stdlib.data.values import DataError, as_text, shown
 
@@ -20,7 +20,7 @@ AS_TEXT_HINT = "sort-by -t sorts it as text"
 
 def sort_keys(values: list[Value], place: Callable[[int], str]) -> list[Value]:
     """A key for each of `values`, none of which is empty. `place` says where the one at an index was read."""
-    numbers = list(map(as_number, values))
+    numbers = as_numbers(values)
     if None not in numbers:
         return numbers
     texts = [

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from lisp.values.data import Value
 
     Test = Callable[[Value], bool]
+    ColumnTest = Callable[[list[Value]], list[bool]]
 
 ORDERS: dict[str, Callable[[Value, Value], bool]] = {"-lt": lt, "-le": le, "-gt": gt, "-ge": ge}
 OPERATORS = ("-eq", "-ne", *ORDERS, "-contains", "-starts", "-ends", "-matches")
@@ -33,10 +34,15 @@ TIMES_HINT = "write a time as 2024-01-31, '2024-01-31 14:00', today, yesterday o
 LEAST_SERIAL_DAY = 10_000  # A number from here up may be a date, as a spreadsheet or Unix counts them.
 
 
-def make_test(name: str, text: str) -> Test:
+def make_test(name: str, text: str) -> ColumnTest:
     """The test of a field that `where` spells as the operator `name` and the `text` after it."""
     if name in ORDERS:
         return ordering(ORDERS[name], Operand(text))
+    test = value_test(name, text)
+    return lambda values: list(map(test, values))
+
+
+def value_test(name: str, text: str) -> Test:
     if name == "-matches":
         return matching(text)
     if name in ("-starts", "-ends"):
@@ -115,11 +121,11 @@ class Operand:
             return f"{self.text} is ambiguous: write -gt '{length} ago' for newer, and -lt '{length} ago' for older"
         if kind == DATE or self.kind == UNCLEAR_DATE:
             return TIMES_HINT
-        if hint := meanings.hint_for(kind, value):
-            return hint
         if self.kind == NUMBER and (quantity := numbers.as_quantity(as_text(value))):
             is_before = value.lstrip().startswith(quantity[1])
             return f"give the unit too, as in '{quantity[1] + self.text if is_before else self.text + quantity[1]}'"
+        if hint := meanings.hint_for(kind, value):
+            return hint
         if kind in (NUMBER, SIZE) and self.kind != DATE:
             return "write a number as 1234.5, and a size as 10K or 1.5GB"
         if kind == TEXT:
@@ -127,12 +133,8 @@ class Operand:
         return None
 
 
-def ordering(holds: Callable[[Value, Value], bool], operand: Operand) -> Test:
-    bound = operand.key if operand.kind in (NUMBER, SIZE) else None
-
+def ordering(holds: Callable[[Value, Value], bool], operand: Operand) -> ColumnTest:
     def is_in_order(value: Value) -> bool:
-        if bound is not None and (number := value if type(value) is int else as_number(value)) is not None:
-            return holds(number, bound)
         # Among words, NA is Namibia and None is a word.
         if is_missing(value) and (operand.kind != TEXT or as_text(value).lower() in ("", "n/a")):
             return False
@@ -140,7 +142,13 @@ def ordering(holds: Callable[[Value, Value], bool], operand: Operand) -> Test:
             return holds(*sides)
         raise operand.refusal(value)
 
-    return is_in_order
+    def are_in_order(values: list[Value]) -> list[bool]:
+        if operand.kind not in (NUMBER, SIZE):
+            return list(map(is_in_order, values))
+        bound, pairs = operand.key, zip(numbers.as_numbers(values), values, strict=True)
+        return [is_in_order(value) if number is None else holds(number, bound) for number, value in pairs]
+
+    return are_in_order
 
 
 def equality(operand: Operand) -> Test:

@@ -58,7 +58,7 @@ def entries(text: Text, options: Options) -> Iterator[tuple[Value, int] | None]:
 
 
 def plain(line: str) -> str:
-    return (COLOUR.sub("", line) if "\x1b" in line else line).expandtabs().rstrip()
+    return (COLOUR.sub("", line) if "\x1b" in line else line).replace("\xa0", " ").expandtabs().rstrip()
 
 
 def is_rule(line: str) -> bool:

@@ -47,7 +47,7 @@ def binary_format(data: bytes) -> str | None:
 
 def refuse_binary(text: Text, options: Options) -> None:
     text.extend()
-    if binary.is_binary(text.buffer, is_expected_text=not options.is_guessed):
+    if binary.is_binary(text.buffer, is_said_to_be_text=not options.is_guessed):
         hint = "`from lines` takes any bytes. If a NUL ends each value, pipe it through tr '\\0' '\\n'"
         raise DataError("this is not text, but binary data", hint=hint)
 

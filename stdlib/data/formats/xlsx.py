@@ -75,7 +75,7 @@ def entries(records: Iterator[Record], text: Text, options: Options) -> Iterator
     for record in chain(sample[body.has_header :], records):
         for row in body.rows(padded(record, widest)):
             values = row.cells if options.keeps_text else row.values
-            yield dict(zip(body.names_for(row), values, strict=False)), row.line
+            yield dict(zip(body.names_for(row.cells) or (), values, strict=False)), row.line
     body.finish()
 
 

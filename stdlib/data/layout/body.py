@@ -13,13 +13,14 @@ from stdlib.data.layout.records import (
     column_look,
     is_blank,
     look_of,
+    span_of,
 )
 from stdlib.data.patterns import Pattern
 from stdlib.data.values import DataError, column_names, counted, shown
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Callable
 
     from stdlib.data.formats.options import Options
 
@@ -53,7 +54,8 @@ class Body:
         likeness = Likeness(record, rows)
         if rows:
             like = likeness.like + [index for index in range(record.span) if is_repeated(record, rows, index)]
-            is_suspect = len(like) > len(likeness.unlike)
+            data = {index for index, look in enumerate(record.looks) if look in (DATE, NUMBER)}
+            is_suspect = len(data.union(like).difference(likeness.unlike)) > len(likeness.unlike)
             is_dated = any(record.looks[index] == DATE for index in like) and len(like) >= len(
                 likeness.unlike
             )
@@ -70,10 +72,12 @@ class Body:
             return self.options.pads
         return len(cells) == self.width or self.options.is_ragged or is_blank(cells[self.width :])
 
-    def names_for(self, record: Record) -> list[str]:
-        """With --ragged, a long row has more than the header."""
-        extra = record.span - self.width
-        return column_names(self.header + [""] * extra) if extra > 0 else self.names
+    def names_for(self, cells: list[str]) -> list[str] | None:
+        """None if the row does not fit. With --ragged, a long row has more than the header."""
+        if len(cells) <= self.width or is_blank(cells[self.width :]):
+            return self.names if self.fits(cells) else None
+        extra = [""] * (span_of(cells) - self.width)
+        return column_names(self.header + extra) if self.options.is_ragged else None
 
     def is_plain_row(self, cells: list[str]) -> bool:
         """Whether it is surely no part of a footer."""
@@ -95,22 +99,20 @@ class Body:
         )
         if record.is_after_gap:
             return not self.fits(record.cells) or self.starts_with_data or is_total(record.cells) or is_note
-        return (is_total(record.cells) or is_note) and (
-            self.starts_with_data or len(record.cells) < self.width
-        )
+        is_remark = is_note or (is_total(record.cells) and self.width > 1)
+        return is_remark and (self.starts_with_data or len(record.cells) < self.width)
 
-    def rows(self, record: Record) -> Iterator[Record]:
+    def rows(self, record: Record) -> list[Record]:
         """The rows that there are now that `record` has been read: none while it may be part of a footer."""
         is_odd = not self.is_plain_row(record.cells)
         may_be_footer = is_odd and (bool(self.held) or self.starts_footer(record))
         self.held.append(record)
-        if may_be_footer and len(self.held) <= LONGEST_FOOTER:
-            return
+        return [] if may_be_footer and len(self.held) <= LONGEST_FOOTER else self.release()
+
+    def release(self) -> list[Record]:
+        """Those that were held, and have turned out to be no footer."""
         held, self.held = self.held, []
-        for row in held:
-            if not self.fits(row.cells):
-                raise self.misfit(row)
-            yield row
+        return held
 
     def finish(self) -> None:
         if self.held:
@@ -120,20 +122,23 @@ class Body:
                 f"{lines} left out as a footer: {shown(first.cells[: first.span])}. --ragged keeps every row"
             )
 
-    def misfit(self, record: Record) -> DataError:
-        if len(record.cells) < self.width:
+    def misfit(self, cells: list[str], line: int) -> DataError:
+        if len(cells) < self.width:
             hint = "to fill short rows with empty cells, use --pad"
         else:
             hint = "a cell that holds the delimiter needs quotes. --ragged keeps the extra cells as fields"
             hint += "\nsee also --delimiter, and --header LINE"
         hint += "\nif this is not a table at all, read it with `from lines`"
         other = "the header" if self.has_header else "the first row"
-        problem = f"this row has {counted(len(record.cells), 'cell')}, but {other} has {self.width}"
-        return DataError(f"{problem}: {shown(record.cells)}", record.line, hint)
+        problem = f"this row has {counted(len(cells), 'cell')}, but {other} has {self.width}"
+        return DataError(f"{problem}: {shown(cells)}", line, hint)
 
 
 def is_total(cells: list[str]) -> bool:
-    return bool(TOTAL.search(next((cell for cell in cells if cell.strip()), "")))
+    """Whether it has a label such as Total, and beside that only amounts and codes such as EUR."""
+    label, *rest = [cell for cell in cells if cell.strip()] or [""]
+    is_bare = all(look_of(cell) != WORD or (len(cell) <= 3 and not cell[1:].islower()) for cell in rest)
+    return is_bare and bool(TOTAL.search(label))
 
 
 def is_balance(cells: list[str]) -> bool:

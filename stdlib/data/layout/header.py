@@ -14,7 +14,8 @@ def find_header(records: list[Record]) -> tuple[int, str | None]:
     first = next((index for index in range(len(records)) if not is_remark(*records[index : index + 3])), 0)
     found, widest, is_doubtful = first, 0, False
     for index, record in enumerate(records[first:], first):
-        if widest and record.span > 1 and (record.span > widest or record.is_after_gap):
+        is_near = index <= found + LONGEST_TITLE and not record.has_data
+        if widest and record.span > 1 and (record.span > widest or record.is_after_gap or is_near):
             candidate = Candidate(record, records[found:index], records[index + 1 :])
             if candidate.is_header():
                 found, widest, is_doubtful = index, 0, is_doubtful or candidate.is_doubtful()
@@ -67,31 +68,47 @@ class Candidate:
         return bool(likeness.unlike) and earlier < 2 and not any(title.gaps for title in self.above)
 
     def is_after_wide_titles(self, earlier: int) -> bool:
-        if not self.likeness.is_surely_header or self.rows[0].is_after_gap:
+        """It is no wider than they are. `earlier` is the number of their rows, if they are a table."""
+        likeness, top = self.likeness, self.above[0]
+        if not self.rows or self.rows[0].is_after_gap:
             return False
+        if is_label(top) and not Likeness(top, self.rows).is_surely_data:
+            return self.record.is_after_gap or (likeness.is_surely_header and len(self.rows) > 1)
+        if not likeness.is_surely_header:
+            return False
+        if not self.record.is_after_gap:
+            is_unlike = not any(Likeness(title, self.rows).like for title in self.above)
+            return is_unlike and len(self.rows) > 1 and any(map(is_label, self.above))
         if self.record.span < self.widest:
             return max(earlier, even_run(self.above) - 1) <= len(self.rows)
         # The rows above may be of the same table as those below.
-        return not any(
-            Likeness(title, self.rows).like and not Likeness(title, self.rows).unlike for title in self.above
-        )
+        return not any(Likeness(title, self.rows).is_surely_data for title in self.above)
 
     def is_doubtful(self) -> bool:
+        """Whether the records above could also be read as the start of the table, or as another one."""
         if self.widest == 1:
             return False
         run = even_run(self.above)
         if data_rows(self.above) > 1 or run > LONGEST_TITLE:
             return True
-        if self.record.span == self.widest and not any(title.has_data for title in self.above):
+        if self.record.span == self.above[-1].span and not any(map(is_label, self.above)):
             return True  # Those could be the names, and this their units.
+        is_alike = len(self.above) > 1 and self.record.span == self.above[-1].span
+        is_set_off = self.record.is_after_gap or (is_label(self.above[0]) and not is_alike)
+        if self.record.span <= self.widest and not (is_set_off and self.likeness.unlike):
+            return True
         if self.likeness.is_surely_header:
             return False
         if not self.record.is_after_gap:
             return run > 1 and self.record.span == self.widest + 1
-        return not self.likeness.unlike and run > max(len(self.rows), 1) and not self.has_labels()
+        return (
+            not self.likeness.unlike and run > max(len(self.rows), 1) and not any(map(is_label, self.above))
+        )
 
-    def has_labels(self) -> bool:
-        return any(title.cells[0].endswith(":") or title.has_data for title in self.above)
+
+def is_label(record: Record) -> bool:
+    """Whether it is a label with a value, such as `Account,123`, and so no header."""
+    return record.cells[0].endswith(":") or (record.looks[0] == WORD and record.has_data)
 
 
 def data_rows(records: list[Record]) -> int:

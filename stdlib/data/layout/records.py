@@ -38,6 +38,14 @@ def is_blank(cells: list[str]) -> bool:
     return not "".join(cells).strip(BLANKS)
 
 
+def span_of(cells: list[str]) -> int:
+    """Their width up to the last that is filled."""
+    span = len(cells)
+    while span and not cells[span - 1].strip(BLANKS):
+        span -= 1
+    return span
+
+
 class Record:
     """In a spreadsheet its cells have `values` too."""
 
@@ -46,9 +54,7 @@ class Record:
         self.values = values
         self.line = line
         self.is_after_gap = is_after_gap
-        self.span = len(cells)  # Its width up to the last cell that is filled.
-        while self.span and not cells[self.span - 1].strip(BLANKS):
-            self.span -= 1
+        self.span = span_of(cells)
 
     @cached_property
     def looks(self) -> list[str]:
@@ -100,6 +106,10 @@ class Likeness:
             is_like = look == below or (look, below) == (NUMBER, YEAR)
             is_like &= look != YEAR or record.looks.count(YEAR) == 1
             (self.like if is_like else self.unlike).append(index)
+
+    @property
+    def is_surely_data(self) -> bool:
+        return bool(self.like) and not self.unlike
 
     @property
     def is_surely_header(self) -> bool:

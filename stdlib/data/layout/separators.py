@@ -17,11 +17,21 @@ WITH_DECIMAL_COMMA = Pattern(r"\s*[-+]?\d[\d.]*,\d\d?\s*")
 
 
 def respelling(decimal: str) -> Callable[[str], str]:
-    """Rewrites numbers that have `decimal` for their point, and perhaps their digits in groups."""
+    """Rewrites numbers that have `decimal` for their point, and perhaps their digits in groups.
+
+    Accounts also write -12.50 as (12.50) or 12.50-.
+    """
     marks = " '’\xa0\u202f" + (",", ".")[decimal == ","]
-    number = Pattern(rf"(?a) *[-+]?(?:\d+|[1-9]\d{{0,2}}(?:[{marks}]\d{{3}})+)(?:[{decimal}]\d+)? *")
-    changes = str.maketrans(decimal, ".", marks + "+")
-    return lambda cell: cell.translate(changes) if number.fullmatch(cell) else cell
+    whole, fraction = rf"(?:\d+|[1-9]\d{{0,2}}(?:[{marks}]\d{{3}})+)", rf"[{decimal}]\d+"
+    number = Pattern(rf"(?a) *(?:[-+−]?{whole}(?:{fraction})?|{whole}{fraction}-|\({whole}{fraction}\)) *")
+    changes = str.maketrans(decimal, ".", marks + "-+−()")
+
+    def respelled(cell: str) -> str:
+        if cell.isdigit() or not number.fullmatch(cell):
+            return cell
+        return ("-" if "-" in cell or "−" in cell or "(" in cell else "") + cell.translate(changes)
+
+    return respelled
 
 
 def may_group_with_dots(delimiter: str, sample: list[Record]) -> bool:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import compress
+
 from stdlib.data.batches import having, located
 from stdlib.data.comparing.tests import make_test
 from stdlib.data.values import DataError
@@ -24,7 +26,7 @@ def where(rows: Rows, words: list[Value]) -> Rows:
     condition = parser.whole()
 
     def passing(batch: Batch) -> Batch:
-        return batch.take([index for index, passes in enumerate(condition(batch)) if passes])
+        return batch.take(indexes_of(condition(batch)))
 
     rows = having(rows, parser.fields)
     if not any(map(callable, words)):
@@ -32,6 +34,10 @@ def where(rows: Rows, words: list[Value]) -> Rows:
     from stdlib.data.operations import closures
 
     return closures.kept(rows, words[0]) if len(words) == 1 else closures.singly(passing, rows)
+
+
+def indexes_of(verdicts: list[bool]) -> list[int]:
+    return list(compress(range(len(verdicts)), verdicts))
 
 
 class Parser:
@@ -88,7 +94,7 @@ class Parser:
         self.fields.append(name)
 
         def condition(batch: Batch) -> list[bool]:
-            return list(map(test, batch.column(name)))
+            return batch.mapped(name, test)
 
         return negated(condition) if is_negated else condition
 
@@ -102,7 +108,7 @@ def both(first: Condition, second: Condition) -> Condition:
 
     def condition(batch: Batch) -> list[bool]:
         verdicts = first(batch)
-        indexes = [index for index, passes in enumerate(verdicts) if passes]
+        indexes = indexes_of(verdicts)
         for index, passes in zip(indexes, second(batch.take(indexes)), strict=True):
             verdicts[index] = passes
         return verdicts

@@ -87,7 +87,7 @@ def warn_of_unclear_numbers(table: Table, used: set[str], warn: Callable[[str], 
                 "£",
                 "¥",
             ):
-                hint = meanings.hint_for(kind, value) or meanings.UNIT_HINT
+                hint = meanings.hint_for(kind, value)
                 warn(f"{name} has {shown(value)}, which is text to SQL, and no number: {hint}")
                 break
 
