@@ -1,29 +1,40 @@
-"""`parse | where | count` over a large CSV file, beside the same pipeline as plain Python processes."""
+"""Pipelines of rows: over a large CSV file beside Miller, and in a small folder beside an empty script."""
 
-import shlex
+import json
+import shutil
 import sys
 import tempfile
+from collections import namedtuple
+from math import isclose
 from pathlib import Path
+from statistics import median
 
 from bench.running import run_once
 
-ROWS = 1_000_000
-MOST_RATIO, MOST_MEGABYTES = 2, 60
+CONSH = [str(Path(sys.executable).with_name("consh")), "-c"]
+MILLER = ["mlr", "--icsv", "--ojsonl"]
+ROWS = 300_000
+MOST_MEGABYTES = 60
 CITIES = ("Oslo", "Lima", "São Paulo", '"Washington, DC"', "Pune")
-PYTHON_STAGES = (
-    "import csv, json, sys\n"
-    "for row in csv.DictReader(open('rows.csv', newline='')): sys.stdout.write(json.dumps(row) + '\\n')",
-    "import json, sys\nfor line in sys.stdin:\n    if int(json.loads(line)['age']) > 40: sys.stdout.write(line)",
-    "import sys\nprint(sum(1 for line in sys.stdin))",
-)
-COMMANDS = {
-    "python": ["sh", "-c", " | ".join(shlex.join([sys.executable, "-c", stage]) for stage in PYTHON_STAGES)],
-    "consh": [
-        str(Path(sys.executable).with_name("consh")),
-        "-c",
+
+Work = namedtuple("Work", "title script verbs must aim")
+LARGE = (
+    Work(
+        "parse | where | count",
         "parse rows.csv | where age -gt 40 | count",
-    ],
-}
+        ["filter", "$age > 40", "then", "count"],
+        must=1.5,
+        aim=1,
+    ),
+    Work(
+        "a sum by group",
+        "parse rows.csv | summarize --by city sum:price",
+        ["stats1", "-a", "sum", "-f", "price", "-g", "city"],
+        must=2,
+        aim=1,
+    ),
+)
+SMALL = Work("dir | where | sort-by | first", "dir | where size -gt 1K | sort-by size | first 3", None, 2, 2)
 
 
 def write_csv(path, count):
@@ -35,18 +46,60 @@ def write_csv(path, count):
         )
 
 
+def in_turns(ours, theirs, folder, turns):
+    """Pairs of runs. The first pair only fills the caches."""
+    return [(run_once(ours, folder), run_once(theirs, folder)) for _ in range(turns + 1)][1:]
+
+
+def values_in(output):
+    """Miller names its fields otherwise, so only the values are compared."""
+    rows = [json.loads(line) for line in output.splitlines()] if isinstance(output, bytes) else []
+    return [value for row in rows for value in (row.values() if isinstance(row, dict) else [row])]
+
+
+def agree(ours, theirs):
+    """Miller's sums are of floats, and so not exact."""
+    pairs = list(zip(ours, theirs, strict=False))
+    is_same = all(a == b or (isinstance(b, float) and isclose(a, b)) for a, b in pairs)
+    return is_same and len(ours) == len(theirs) > 0
+
+
+def line(title, work, baseline, pairs, is_right):
+    ratio = median(ours.seconds / theirs.seconds for ours, theirs in pairs)
+    megabytes = max(ours.megabytes for ours, _ in pairs)
+    is_short = ratio > work.must or megabytes > MOST_MEGABYTES
+    verdict = (
+        "WRONG OUTPUT" if not is_right else "SHORT" if is_short else "aim" if ratio <= work.aim else "must"
+    )
+    return (
+        f"{title:<42}{baseline:>7} {median(theirs.seconds for _, theirs in pairs) * 1000:6.0f} ms"
+        f"   consh {ratio:5.2f}x {megabytes:4.0f} MB   must {work.must:<5g}aim {work.aim:<4g} met: {verdict}"
+    )
+
+
+def beside_miller(folder, scale):
+    if not shutil.which(MILLER[0]):
+        yield "the rows beside Miller need mlr, which Debian has in the package miller"
+        return
+    write_csv(folder / "rows.csv", ROWS * scale)
+    for work in LARGE:
+        turns = 5 if scale == 1 else 2
+        pairs = in_turns([*CONSH, work.script], [*MILLER, *work.verbs, "rows.csv"], folder, turns)
+        is_right = all(agree(values_in(ours.output), values_in(theirs.output)) for ours, theirs in pairs)
+        yield line(f"{work.title}, {ROWS * scale:,} rows", work, "miller", pairs, is_right)
+
+
+def in_small_folder(folder):
+    sizes = [700 * (number * 7 % 20) for number in range(20)]
+    for number, size in enumerate(sizes):
+        (folder / f"file{number}").write_bytes(bytes(size))
+    pairs = in_turns([*CONSH, SMALL.script], [*CONSH, "true"], folder, 30)
+    expected = sorted(size for size in sizes if size > 1024)[:3]
+    is_right = all(values_in(ours.output)[2::4] == expected for ours, _ in pairs)
+    return line(SMALL.title, SMALL, "true", pairs, is_right)
+
+
 def rows(scale=1):
-    """Lines to print. With a `scale` of 10 the file has ten million rows."""
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        write_csv(folder / "rows.csv", 10)
-        run_once(COMMANDS["consh"], folder)  # This fills the cache of compiled libraries.
-        write_csv(folder / "rows.csv", ROWS * scale)
-        base, ours = run_once(COMMANDS["python"], folder), run_once(COMMANDS["consh"], folder)
-    ratio = ours.seconds / base.seconds
-    verdict = "must" if ratio <= MOST_RATIO and ours.megabytes < MOST_MEGABYTES else "SHORT"
-    return [
-        f"{f'parse | where | count, {ROWS * scale:,} rows':<42} python {base.seconds * 1000:6.0f} ms"
-        f"   consh {ratio:5.2f}x {ours.megabytes:4.0f} MB   must {MOST_RATIO}, under {MOST_MEGABYTES} MB a process"
-        f"   met: {verdict if ours.output and ours.output == base.output else 'WRONG OUTPUT'}"
-    ]
+    """Lines to print. `scale` multiplies the rows of the CSV file."""
+    with tempfile.TemporaryDirectory() as large, tempfile.TemporaryDirectory() as small:
+        return [*beside_miller(Path(large), scale), in_small_folder(Path(small))]

@@ -1,4 +1,4 @@
-"""How a table on a terminal shows the sizes and times that `dir`, `proc` and `disk` give."""
+"""How a table on a terminal shows the sizes and times of `dir`, `proc` and `disk`, and the counts of `histogram`."""
 
 from __future__ import annotations
 
@@ -7,7 +7,11 @@ from stdlib.data.values import Numeral
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from lisp.values.data import Value
-    from stdlib.data.formats.output import Styles
+    from stdlib.data.formats.output import Output, Styles
+
+KEEP_FIELDS = {"where", "sort-by", "first", "last", "skip", "distinct", "to"}
+# After these, a field such as `size` still means what it did.
+KEEP_MEANINGS = KEEP_FIELDS | {"select", "drop-fields", "join-on", "group-by", "summarize", "histogram"}
 
 
 def size_text(value: Value) -> str | None:
@@ -33,9 +37,10 @@ SOURCE_STYLES: dict[str | None, Styles] = {
 }
 
 
-def styles_of(source: str | None) -> Styles:
-    """A sum of sizes is a size too."""
-    styles = SOURCE_STYLES.get(source, {})
-    return {
-        prefix + name: styles[name] for name in styles for prefix in ("", "sum_", "mean_", "min_", "max_")
-    }
+def adorn(output: Output, stages: list[str | None]) -> None:
+    """`stages` are the names of the commands that the rows have come through, the latest first."""
+    styles = SOURCE_STYLES.get(next((name for name in stages if name not in KEEP_MEANINGS), None), {})
+    # A sum of sizes is a size too.
+    prefixes = ("", "sum_", "mean_", "min_", "max_")
+    output.styles = {prefix + name: style for name, style in styles.items() for prefix in prefixes}
+    output.has_bars = next((name for name in stages if name not in KEEP_FIELDS), None) == "histogram"

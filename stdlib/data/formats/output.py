@@ -32,6 +32,7 @@ class Output:
     def __init__(self, port: OutputPort, columns: str | None = None) -> None:
         self.port = port
         self.styles: Styles = {}
+        self.has_bars = False  # A table draws each row's `count` as a bar too.
         stream = getattr(port, "stream", None)
         self.is_terminal = bool(stream and stream.is_terminal())
         self.width = int(columns) if columns and columns.isascii() and columns.isdigit() else None

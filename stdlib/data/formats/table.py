@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.text.report import visible
 from stdlib.data.fields import as_record
 from stdlib.data.formats.output import in_pages
-from stdlib.data.values import Numeral, as_text
+from stdlib.data.values import Numeral, as_text, unused_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +18,7 @@ PAGE = 1000  # The rows that are measured together.
 GAP = "  "
 NARROWEST = 8  # Rather than cut text shorter than this, leave columns out.
 MORE = "…"
+BAR, LONGEST_BAR = "", 40  # The name of its column, and its width.
 
 
 def width_of(text: str) -> int:
@@ -38,6 +39,11 @@ def padded(text: str, width: int, is_number: bool) -> str:
     return padding + text if is_number else text + padding
 
 
+def bar(width: float) -> str:
+    whole, eighths = divmod(max(1, round(8 * width)), 8)
+    return "█" * whole + " ▏▎▍▌▋▊▉"[eighths].strip()
+
+
 class Table:
     """It keeps its columns from page to page, and draws the header again only if they have to change."""
 
@@ -47,9 +53,11 @@ class Table:
         self.needs: dict[str, int] = {}
         self.has_text: set[str] = set()  # The other columns hold numbers, which are never cut short.
         self.widths: dict[str, int] = {}
+        self.greatest = 1  # The count that has the longest bar.
 
     def draw(self, page: list[Batch]) -> None:
-        lines = [self.measure(row) for batch in page for row in batch.values()]
+        records = [as_record(row) for batch in page for row in batch.values()]
+        lines = list(map(self.measure, self.with_bars(records) if self.output.has_bars else records))
         if (widths := self.fit()) != self.widths:
             self.output.write("\n" if self.widths else "")
             self.widths = widths
@@ -58,9 +66,18 @@ class Table:
         for cells in lines:
             self.draw_line(cells)
 
-    def measure(self, row: Value) -> dict[str, str]:
+    def with_bars(self, records: list[dict[str, Value]]) -> list[dict[str, Value]]:
+        counts = [record["count"] if type(record.get("count")) is int else 0 for record in records]
+        self.greatest = max(self.greatest, *counts)
+        width = min(LONGEST_BAR, (self.room or 3 * LONGEST_BAR) // 3)
+        return [
+            record | {unused_name(BAR, record): bar(width * count / self.greatest)}
+            for record, count in zip(records, counts, strict=True)
+        ]
+
+    def measure(self, record: dict[str, Value]) -> dict[str, str]:
         cells = {}
-        for name, value in as_record(row).items():
+        for name, value in record.items():
             style = self.output.styles.get(name)
             cells[name] = text = (style and style(value)) or visible(as_text(value))
             self.needs[name] = max(self.needs.get(name) or width_of(visible(name)), width_of(text), 1)

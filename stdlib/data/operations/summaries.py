@@ -120,7 +120,9 @@ MEASURES = {"sum": Sum, "mean": Mean, "min": Least, "max": Greatest, "count": Me
 
 
 def spelled(number: int | Decimal) -> Value:
-    text = format(Decimal(number), "f") if abs(Decimal(number).adjusted()) < MOST_DIGITS else str(number)
+    if isinstance(number, int):
+        return number
+    text = format(number, "f") if abs(number.adjusted()) < MOST_DIGITS else str(number)
     return int(text) if text.lstrip("-").isdigit() else Numeral(text)
 
 
@@ -186,17 +188,7 @@ class Summary:
                     group[slot] = measure.add(group[slot], values)
 
 
-def histogram(rows: Rows, field: str, bar_width: int | None) -> Rows:
-    """The commonest value first. With a width, each row also has its share, and a bar of at most that width."""
-    records = sorted(
-        Summary([field], [measure_named("count")]).records(rows), key=lambda record: -record["count"]
-    )
-    total = sum(record["count"] for record in records)
-    for record in records if bar_width else ():
-        eighths = max(1, round(8 * (bar_width or 0) * record["count"] / records[0]["count"]))
-        bar = "█" * (eighths // 8) + " ▏▎▍▌▋▊▉"[eighths % 8].strip()
-        record |= {
-            "%" if field != "%" else "share": Numeral(f"{100 * record['count'] / total:.1f}"),
-            " ": bar,
-        }
-    yield from batched(records)
+def histogram(rows: Rows, field: str) -> Rows:
+    """The commonest value first."""
+    records = Summary([field], [measure_named("count")]).records(rows)
+    yield from batched(sorted(records, key=lambda record: record["count"], reverse=True))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from stdlib.data import sources
 from stdlib.data.formats.options import READING_OPTIONS, WRITING_OPTIONS, Options
 from stdlib.data.operations import conditions, filters, ordering, reshaping
-from stdlib.data.stages.stage import Call, Stages
+from stdlib.data.stages.stage import Stages
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,10 +13,10 @@ if TYPE_CHECKING:
 
     from lisp.values.data import Value
     from stdlib.data.batches import Batch, Rows
+    from stdlib.data.stages.calls import Call
 
 commands = Stages()
 stage = commands.stage
-LONGEST_BAR = 40
 
 
 # Sources
@@ -303,11 +303,7 @@ def histogram(call: Call) -> Rows:
     Give each value of FIELD with its `count`, the commonest first. On a terminal each also gets a bar."""
     from stdlib.data.operations import summaries
 
-    (field,), output = call.expect("a field", 1, 1), call.output()
-    draws_bars = call.is_last and output.is_terminal
-    return summaries.histogram(
-        call.rows(), field, min(LONGEST_BAR, (output.width or 0) // 3) if draws_bars else 0
-    )
+    return summaries.histogram(call.rows(), call.expect("a field", 1, 1)[0])
 
 
 @stage("query", None, gives_way=True)

@@ -8,31 +8,12 @@ from stdlib.shell.jobs.programs import find_program
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from stdlib.data.formats.output import Styles
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
 
 # Those whose rows may be lists.
 WRITE_ROWS = frozenset({"parse", "from", "where", "select", "sort-by", "first", "last", "skip", "each"})
 WRITE_ROWS_UNLESS_PROGRAMS = frozenset({"distinct", "drop-fields", "set-field"})
-# After these, a field such as `size` still means what it did.
-KEEP_MEANINGS = frozenset(
-    [
-        "where",
-        "select",
-        "sort-by",
-        "first",
-        "last",
-        "skip",
-        "distinct",
-        "drop-fields",
-        "join-on",
-        "group-by",
-        "summarize",
-        "histogram",
-        "to",
-    ]
-)
 
 
 def earlier_stages(shell: Shell) -> list[Job]:
@@ -60,14 +41,6 @@ def has_passed_stage(shell: Shell, stages: list[Job]) -> bool:
         if name in WRITE_ROWS_UNLESS_PROGRAMS and not find_program(name, shell.scope.text("PATH")):
             return True
     return False
-
-
-def styles(shell: Shell, own_names: list[str]) -> Styles:
-    """Those of the source of the pipeline. `own_names` are of the stages of this process, in their order."""
-    from stdlib.data.styles import styles_of
-
-    names = [*own_names[::-1], *map(command_name, earlier_stages(shell))]
-    return styles_of(next((name for name in names if name not in KEEP_MEANINGS), None))
 
 
 def bare_builtin(shell: Shell, job: Job) -> str | None:
