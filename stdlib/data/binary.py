@@ -31,6 +31,8 @@ def binary_kind(data: bytes) -> str | None:
 def is_binary(text: str, is_said_to_be_text: bool) -> bool:
     """One stray NUL does not make it so. If the user has named a format, it takes more: a cell can hold anything."""
     sample = text[:SAMPLE]
+    if sample.rstrip().isprintable():
+        return False
     controls = sum(map(sample.count, CONTROLS))
     if is_said_to_be_text and not (
         controls and any("\udc80" <= character <= "\udcff" for character in sample)

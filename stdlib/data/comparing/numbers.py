@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 FLOAT_DIGITS = 15
 NUMBER = Pattern(r"(?a)\s*[-+]?(?:(\d+)|(?:\d+\.?\d*|\.\d+)([eE][-+]?\d{1,9})?)\s*")
 CODE = Pattern(r"0\d+|\d+[eE]\d+")  # It is ordered as a number, but equals only its own spelling.
+STAMP = Pattern(r"(?a)(?!\d[eE]\d\d?$)\d+[eE]\d+")  # 5E301234 is hexadecimal, but 1e5 is a number.
 LOCAL_NUMBER = Pattern(
     r"\s*[-+]?\d+(?:(?:\.\d{3})*(?:,\d+)+|(?:[ '’\xa0\u202f]\d{3})+(?:,\d+)?|(?:\.\d{3}){2}(?!\.))(?:\.\d+)?\s*"
 )

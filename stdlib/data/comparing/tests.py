@@ -167,6 +167,8 @@ def equality(operand: Operand) -> Test:
         if type(value) is str and CODE.fullmatch(value):
             return False
         kind, key = meaning(value)
+        if kind == DATE and operand.kind != DATE and times.is_length_of_time(text):
+            raise operand.refusal(value)
         if might_be_equal(kind, key, operand.kind, operand.key) or might_be_equal(
             operand.kind, operand.key, kind, key
         ):

@@ -35,7 +35,7 @@ class Options:
         self.pads = "--pad" in given or self.is_ragged
         self.keeps_text = "--text" in given
         self.is_raw = "--raw" in given
-        self.implies_table = not given.keys().isdisjoint(TABLE_OPTIONS.replace("=", "").split())
+        self.implies_table = any(name in TABLE_OPTIONS.replace("=", "").split() for name in given)
 
 
 def encoding_named(name: str) -> str:

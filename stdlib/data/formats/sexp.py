@@ -7,6 +7,7 @@ import re
 import sexpdata
 
 from stdlib.data.batches import collected, values_of
+from stdlib.data.comparing.numbers import STAMP
 from stdlib.data.formats.json import scan_json
 from stdlib.data.values import MAX_DEPTH, DataError, Numeral, to_json
 
@@ -24,9 +25,6 @@ OPEN_STRING = r'(?:[^"\\]++|\\.)*+(?P<closed>")?'
 TOKEN = re.compile(rf'''[][()']|;.*|"{OPEN_STRING}|(?:[^][()"; \t-\r\\]++|\\.?)++''', re.DOTALL)
 REST_OF_STRING = re.compile(OPEN_STRING, re.DOTALL)
 JSON_NUMBER = re.compile(r"(?!-0$)-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
-STAMP = re.compile(
-    r"(?![0-9][eE][0-9]{1,2}$)[0-9]+[eE][0-9]+"
-)  # 5E301234 is hexadecimal, but 1e5 is a number.
 PLAIN_NAME = re.compile(r"[-\w]+")
 CONSTANTS = {"nil": None, "t": True, "#t": True, "#f": False}
 CLOSERS = {"(": ")", "[": "]"}

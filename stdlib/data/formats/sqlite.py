@@ -8,7 +8,7 @@ from math import isfinite
 from pathlib import Path
 
 from lisp.values.data import decode, encode
-from stdlib.data.batches import batched, values_of
+from stdlib.data.batches import batched
 from stdlib.data.comparing.numbers import FLOAT_DIGITS, as_number, is_missing
 from stdlib.data.fields import WHOLE, as_record
 from stdlib.data.formats.foreign import row_value
@@ -88,17 +88,15 @@ def only_table(entries: list[tuple[str, str]]) -> str:
 class Table:
     """Rows as the columns of a table."""
 
-    def __init__(self, rows: Rows, warn: Callable[[str], None]) -> None:
+    def __init__(self, rows: Rows) -> None:
         self.columns: dict[str, list[Value]] = {}
         self.count = 0
-        self.warn = warn
-        self.long_fractions: set[float] = (
-            set()
-        )  # Those that were given with more digits than a sum is shown with.
+        self.renamed: dict[str, str] = {}  # The fields whose names SQL cannot take.
+        # Those that were given with more digits than a sum is shown with.
+        self.long_fractions: set[float] = set()
         for batch in rows:
-            for name in batch.fields():
-                self.columns.setdefault(name, [None] * self.count if name not in self.columns else [])
-            records = [as_record(value) for value in values_of(iter([batch]))]
+            self.columns |= {name: [None] * self.count for name in batch.fields() if name not in self.columns}
+            records = list(map(as_record, batch.values()))
             for name, column in self.columns.items():
                 column += [record.get(name) for record in records]
             self.count += len(batch)
@@ -122,7 +120,7 @@ class Table:
         name += unused_name(folded, taken).removeprefix(folded)
         taken.add(name.encode().lower().decode())
         if name != field:
-            self.warn(f"in SQL the field {shown(field)} is called {shown(name)}")
+            self.renamed[field] = name
         return name
 
     def stored(self, values: list[Value]) -> tuple[str, list[Value]]:
@@ -174,15 +172,13 @@ def as_fraction(value: Value) -> Value:
 
 def write(rows: Rows, output: Output, options: Options) -> None:
     output.refuse_terminal(options.format)
+    table = Table(rows)
     try:
         with closing(connect()) as connection:
-            Table(rows, refuse_renaming).store(connection, options.table or "rows")
+            table.store(connection, options.table or "rows")
+            for field in table.renamed:
+                problem = f"SQL cannot tell the field {shown(field)} from another, or cannot spell it"
+                raise DataError(problem, hint="give it another name with rename-field")
             output.port.write_bytes(connection.serialize())
     except sqlite3.Error as error:
         raise DataError(str(error)) from None
-
-
-def refuse_renaming(problem: str) -> None:
-    raise DataError(
-        problem.replace(" is called ", " would have to be "), hint="give it another name with rename-field"
-    )

@@ -13,6 +13,7 @@ from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.representer import SafeRepresenter
 
 from stdlib.data.batches import collected, values_of
+from stdlib.data.comparing.numbers import STAMP
 from stdlib.data.formats.foreign import numeral, row_value
 from stdlib.data.values import DataError, Numeral
 
@@ -29,7 +30,6 @@ if TYPE_CHECKING:
 TAG = "tag:yaml.org,2002:"
 MOST_COPIES = 1_000_000  # The values that aliases may add to a document.
 INTEGER = re.compile(r"[-+]?(?:0|[1-9][0-9]*)|0x[0-9a-fA-F]+|0o[0-7]+")
-NO_FRACTION = re.compile(r".*_.*|(?![0-9][eE][0-9]{1,2}$)[0-9]+[eE][0-9]+")
 # Text that a reader of YAML 1.1 would take for something else, or in which it would change a line end.
 NEEDS_QUOTES = re.compile(r"(?is)y|n|yes|no|on|off|[-+.]?[0-9][0-9_:.]*|.*[\n\x85\u2028\u2029].*")
 
@@ -44,7 +44,7 @@ class Constructor(SafeConstructor):
         return int(node.value, 0) if INTEGER.fullmatch(node.value) else node.value
 
     def fraction(self, node: ScalarNode) -> Value:
-        return node.value if NO_FRACTION.fullmatch(node.value) else numeral(node.value)
+        return node.value if "_" in node.value or STAMP.fullmatch(node.value) else numeral(node.value)
 
     def refuse(self, node: Node) -> Value:
         tag = str(node.tag).replace(TAG, "!!")

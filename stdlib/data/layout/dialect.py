@@ -43,6 +43,7 @@ class Layout:
             self.records = self.split(lines, first)
             self.index, self.doubt = find_header(self.records) if seeks_header else (0, None)
         self.body = self.records[self.index :]
+        self.start = self.body[0].line if self.body and options.has_header else first  # Below the titles.
         self.width = len(self.body[0].cells) if self.body else 0
         self.fitting = sum(len(record.cells) == self.width for record in self.body) if self.width > 1 else 0
 

@@ -43,7 +43,7 @@ class Splitter:
 
     def blocks(self) -> Iterator[Block]:
         for lines in self.chunks:
-            titles = max(0, min(len(lines), self.layout.body[0].line - self.line))
+            titles = max(0, min(len(lines), self.layout.start - self.line))
             self.line += titles
             del lines[:titles]
             if rows := self.one_a_line(lines):

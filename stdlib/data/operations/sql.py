@@ -22,10 +22,12 @@ STEPS = 100_000  # Of SQLite's machine, between two looks for a signal.
 
 
 def query(rows: Rows, sql: str, warn: Callable[[str], None], signals: Signals) -> Rows:
-    table = Table(rows, warn)
+    table = Table(rows)
     with closing(connect()) as connection:
         try:
             table.store(connection, "rows")
+            for field, name in table.renamed.items():
+                warn(f"in SQL the field {shown(field)} is called {shown(name)}")
             used: set[str] = set()
             connection.set_authorizer(lambda action, _, column, *rest: note(used, action, column))
             # An exception cannot pass through SQLite, so a signal waits until the query has been stopped.
@@ -94,5 +96,6 @@ def warn_of_unclear_numbers(table: Table, used: set[str], warn: Callable[[str], 
 
 def hint_for(problem: str, table: Table) -> str | None:
     if problem.startswith(NO_COLUMN) or "syntax error" in problem:
-        return f"the columns are {', '.join(name if name.isidentifier() else quoted(name) for name in table.columns)}"
+        names = [table.renamed.get(field, field) for field in table.columns]
+        return f"the columns are {', '.join(name if name.isidentifier() else quoted(name) for name in names)}"
     return "the table is called rows" if problem.startswith("no such table") else None
