@@ -52,3 +52,5 @@ def test_an_own_program_wins(consh):
         (consh.work / "bin" / name).chmod(0o755)
     result = consh.script("\n".join(["PATH=$PWD/bin", *NEW["commands"]]))
     assert (result.out.split(), result.err) == (NEW["commands"], "")
+    kinds = consh.script(f"PATH=$PWD/bin; type -t {' '.join(NEW['commands'])}")
+    assert set(kinds.out.split()) == {"file"}

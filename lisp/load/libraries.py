@@ -11,7 +11,7 @@ from lisp.load.standard import ROOT, python_module
 from lisp.load.storage import digest
 from lisp.text.lexical import FOREIGN_SYNTAX
 from lisp.values.data import NIL, Pair, Symbol, encode, span_of, split_list
-from lisp.values.errors import LispError
+from lisp.values.errors import LispError, NotExportedError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -228,11 +228,7 @@ def select(operator: str, exports: Imports, operands: list[Value], span: Span | 
 
     def exported(name: Value) -> str:
         if text(name) not in exports:
-            from difflib import get_close_matches
-
-            hints = [f"did you mean {near}?" for near in get_close_matches(name.name, exports, 1, 0.7)]
-            message = f"{operator}: the library does not export {name.name}"
-            raise LispError(message, span=span, hint=hints[0] if hints else None)
+            raise NotExportedError(operator, name.name, [*exports], span)
         return text(name)
 
     if operator == "only":

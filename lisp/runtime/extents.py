@@ -159,9 +159,9 @@ def _rewind_from(_: Value, progress: tuple[list[tuple[Procedure, Wind]], int, Va
     return then((thunk, None), _rewind_from, (steps, index + 1, value, state))
 
 
-def call(procedure: Value, *arguments: Value) -> Value:
+def call(procedure: Value, *arguments: Value, use: Use = TAKEN) -> Value:
     """Call Scheme from Python. A continuation can escape through this call, but not come back into it."""
-    return enter(Extent(is_barrier=True), (procedure, None, *arguments))
+    return enter(Extent(True, False, use), (procedure, None, *arguments))
 
 
 def enter(barrier: Extent, first: TailCall) -> Value:

@@ -62,6 +62,13 @@ class UnboundError(LispError):
         self.locals = locals  # The names that were in use there.
 
 
+class NotExportedError(LispError):
+    def __init__(self, operator: str, name: str, exported: Sequence[str], span: Span | None) -> None:
+        super().__init__(f"{operator}: the library does not export {name}", span=span)
+        self.name = name
+        self.exported = exported
+
+
 class Raised(LispError):
     """Carries a raised value that is not an error object."""
 

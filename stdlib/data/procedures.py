@@ -5,6 +5,7 @@ from __future__ import annotations
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, items_of, procedure_of
 from lisp.runtime.extents import call
+from lisp.runtime.uses import DROPPED
 from lisp.values.data import EOF, MISSING, NIL, Pair, make_list, split_list
 from lisp.values.errors import ArgumentError
 from stdlib.data.batches import Batch, values_of
@@ -132,7 +133,7 @@ def for_each_row(shell: Shell, procedure: Value, port: Value = MISSING, format: 
     """Like read-rows, but call PROCEDURE with each row as it arrives, and keep none."""
     procedure = procedure_of(procedure)
     for row in rows_from(shell, port, format):
-        call(procedure, row)
+        call(procedure, row, use=DROPPED)
 
 
 @exports.procedure("sh-run/rows", needs="shell")

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import operator
+import sys
 from functools import reduce
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, procedure_of, text_of
 from lisp.runtime.extents import call
+from lisp.runtime.uses import DROPPED
 from lisp.values.data import EOF, MISSING, Symbol, is_string
 from lisp.values.labels import label
 from stdlib.python.bridge import bridge_of
 from stdlib.python.conversion import PythonObject, python_name
 from stdlib.python.exceptions import PythonError
 from stdlib.python.modules import require_module
+from stdlib.shell.braces.demand import demand_at
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -168,16 +171,17 @@ def py_for_each(lisp: Interpreter, procedure: Value, iterable: Value) -> None:
     """Call PROCEDURE with each item of a Python ITERABLE, as it is produced."""
     procedure, generator = procedure_of(procedure), py_generator(lisp, iterable)
     while (item := generator()) is not EOF:
-        call(procedure, item)
+        call(procedure, item, use=DROPPED)
 
 
 @exports.procedure("py-with", needs="lisp")
 def py_with(lisp: Interpreter, manager: Value, procedure: Value) -> Value:
     """Call PROCEDURE with what a Python context MANAGER gives, as Python's `with` does, and give its value."""
     results = [None]  # Kept on this side, so that it is not converted.
+    use = demand_at(sys._getframe())[0].use
 
     def body(value: Value) -> None:
-        results[0] = call(procedure, value)
+        results[0] = call(procedure, value, use=use)
 
     def within(target: Value, callback: Procedure) -> None:
         with target as value:

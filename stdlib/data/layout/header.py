@@ -125,9 +125,8 @@ def data_rows(records: list[Record]) -> int:
         return 0
     for index in range(header.span):
         looks = {NUMBER if row.looks[index] == YEAR else row.looks[index] for row in rows}
-        if (
-            header.span == 2 and index == 1
-        ):  # Titles are often labels with values, but those are of many sorts.
+        # Titles are often labels with values, but those are of many sorts.
+        if header.span == 2 and index == 1:
             if looks == {NUMBER} and len({row.cells[1].isdigit() for row in rows}) == 1:
                 return len(rows)
         elif WORD not in looks and len(looks) == 1:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from lisp.runtime.extents import call
+from lisp.runtime.uses import TESTED
 from lisp.values.data import Values
 from lisp.values.errors import ArgumentError
 from stdlib.data.batches import Batch, row_by_row
@@ -25,7 +26,7 @@ def singly(function: Callable[[Batch], Batch], rows: Rows) -> Rows:
 
 
 def accepts(procedure: Procedure, value: Value) -> bool:
-    return call(procedure, to_lisp(value)) is not False
+    return call(procedure, to_lisp(value), use=TESTED) is not False
 
 
 def results(procedure: Procedure, value: Value, batch: Batch, index: int) -> list[Value]:

@@ -80,9 +80,8 @@ class Least(Measure):
     """Its state is the meaning of the best value so far, and that value."""
 
     is_greatest = False
-    first: tuple[str, Value] | None = (
-        None  # The kind that all values must have, and the value that had it first.
-    )
+    # The kind that all values must have, and the value that had it first.
+    first: tuple[str, Value] | None = None
 
     def prepared(self, values: list[Value]) -> list[Value]:
         return [

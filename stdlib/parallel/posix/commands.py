@@ -10,7 +10,6 @@ from stdlib.parallel.posix.script import quote
 from stdlib.parallel.posix.words import Literal, Spliced, arguments, assigned, literal
 from stdlib.shell.builtins.variables import set_options
 from stdlib.shell.jobs.command import Assignment
-from stdlib.shell.jobs.programs import users_program
 from stdlib.shell.jobs.redirections import Redirection
 from stdlib.shell.state.commands import apply_aliases
 from stdlib.shell.state.options import OPTION_LETTERS
@@ -77,12 +76,13 @@ def resolved(script: Script, words: list[str]) -> tuple[str | None, list[str]]:
         raise script.refuse(f"the alias {alias.name} is more than words", hint="write out what it stands for")
     name, words = expansion[0], [*map(literal, expansion), *words[1:]]
     handler = commands.find(name)
-    if handler and handler.kind != "builtin":
+    if handler and handler.kind != "builtin" and not handler.is_displaced(script.shell):
         hint = f"for a program of that name, write `command {name}`"
         raise script.refuse(f"{name} is defined in Lisp, which sh cannot run", hint=hint)
     if name in ("command", "builtin") and words[1:] and commands.builtin(value_of(words[1]) or ""):
         name, words = value_of(words[1]) or "", words[1:]
-    if not commands.builtin(name) or name == "command" or users_program(script.shell, name):
+    builtin = commands.builtin(name)
+    if not builtin or name == "command" or builtin.is_displaced(script.shell):
         is_syntax = words[0] == name and (name in KEYWORDS or "=" in name)
         return None, [f"'{name}'" if is_syntax else words[0], *words[1:]]
     if name in REWRITES:

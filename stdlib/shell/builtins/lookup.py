@@ -31,8 +31,13 @@ DESCRIPTIONS = {
 class GivingWay(ScopedBuiltin):
     """A builtin whose name a user may have given to a program. That program then runs in its place."""
 
+    def is_displaced(self, shell: Shell) -> bool:
+        """Some systems have stand-ins for builtins, which do not count."""
+        path = programs.find_program(self.name, shell.scope.text("PATH"))
+        return path not in (None, f"/bin/{self.name}", f"/usr/bin/{self.name}")
+
     def run(self, shell: Shell, arguments: list[str]) -> Status:
-        if programs.users_program(shell, self.name):
+        if self.is_displaced(shell):
             return run_program(shell, programs.program_for(shell, [self.name, *arguments]))
         return super().run(shell, arguments)
 
@@ -43,11 +48,10 @@ def paths_of(name: str, search_path: str | None) -> list[str]:
 
 
 def handlers_of(shell: Shell, name: str) -> list[Meaning]:
-    is_hidden = programs.users_program(shell, name)
     return [
         handler.path if isinstance(handler, Pinned) else handler
         for handler in shell.commands.meanings(name)
-        if not (is_hidden and handler.kind == "builtin")
+        if not handler.is_displaced(shell)
     ]
 
 

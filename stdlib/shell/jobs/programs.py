@@ -27,8 +27,6 @@ BASH_BUILTINS = {
     "shopt": "** needs no option, and in #{ } a glob with no match gives nothing; see also set -o",
     "time": "consh's own time needs a command after it, and has only the option -p",
 }
-# Builtins that a user's program of that name hides.
-GIVE_WAY = ("dirs", "getopts", "hash", "popd", "pushd", "source-bash")
 
 
 def find_program(name: str, search_path: str | None, mode: int = os.X_OK) -> str | None:
@@ -39,12 +37,6 @@ def find_program(name: str, search_path: str | None, mode: int = os.X_OK) -> str
         if "\0" not in path and os.access(path, mode) and os.path.isfile(path):
             return path
     return None
-
-
-def users_program(shell: Shell, name: str) -> str | None:
-    """The program that hides the builtin `name`. Some systems have stand-ins for builtins, which do not count."""
-    path = find_program(name, shell.scope.text("PATH")) if name in GIVE_WAY else None
-    return None if path in (f"/bin/{name}", f"/usr/bin/{name}") else path
 
 
 def program_for(shell: Shell, words: list[str], search_path: str | None = None) -> Program:

@@ -36,6 +36,10 @@ class Handler:
     takes_variables = False  # Each argument that is just a shell variable arrives as the Variable.
     keeps_empty = False  # An argument that gives no word, as an unset variable does, arrives as "".
 
+    def is_displaced(self, shell: Shell) -> bool:
+        """Whether a user's program of the same name runs in its place, as it does for those added since a release."""
+        return False
+
     def accept(self, arguments: list[Value]) -> list[Value]:
         """Arguments that were expanded for another command, as this one takes them."""
         if self.takes_assignments:

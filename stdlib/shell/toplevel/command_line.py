@@ -23,7 +23,7 @@ usage: consh [OPTION ...]                     a prompt, or the script on standar
   --strict     stop at a failure, an unset variable or a glob with no match
   -o OPTION    as `set -o OPTION`; -u, -x, -a, -f and -C are as in `set` too
   --read       print the s-expressions that the program reads as, and run nothing
-  --check      point out syntax errors, and what sh would read differently; run nothing
+  --check      point out mistakes, such as unbound names and lost jobs; run nothing
   --version    print the version
   -h, --help   print this
 

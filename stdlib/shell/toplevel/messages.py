@@ -11,7 +11,7 @@ from lisp.runtime.diagnosis import DEBUG
 from lisp.text.lexical import FOREIGN_SYNTAX
 from lisp.text.report import render
 from lisp.values.data import split_list
-from lisp.values.errors import ReadError, UnboundError
+from lisp.values.errors import NotExportedError, ReadError, UnboundError
 from lisp.values.source import text_at
 from shellsyntax import quote
 from shellsyntax.check import lisp_in_words
@@ -42,8 +42,8 @@ def explained(shell: Shell, error: LispError) -> str:
         error.hint = unbound_hint(shell, error)
     elif error.span and opens_with_data(text_at(error.span)):
         error.hint = array_hint(error.span) or error.hint
-    elif suggests_destructive_export(error):
-        error.hint = None
+    elif isinstance(error, NotExportedError):
+        error.hint = suggestion(error.name, error.exported)
     if quoting and quoting not in (error.hint or ""):
         error.hint = f"{quoting}\n{error.hint}" if error.hint else quoting
     if not DEBUG:
@@ -217,10 +217,3 @@ def is_mistyped(typed: str, word: str) -> bool:
         and {*typed} <= {*word}
         and (len({*typed}) >= len({*word}) - (len(typed) < len(word)))
     )
-
-
-def suggests_destructive_export(error: LispError) -> bool:
-    """The hint of a bad import comes from the core, which knows nothing of what names do."""
-    _, is_import, typed = str(error.message).partition("the library does not export ")
-    guess = (error.hint or "").removeprefix("did you mean ").removesuffix("?")
-    return bool(is_import and guess) and not is_safe_guess(typed, guess)

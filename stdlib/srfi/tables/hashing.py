@@ -5,6 +5,7 @@ from __future__ import annotations
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, integer_of, procedure_of, text_of
 from lisp.runtime.extents import call
+from lisp.runtime.uses import TESTED
 from lisp.values.data import MISSING
 from lisp.values.labels import parse_label
 from stdlib.scheme.checks import primitive_name
@@ -74,5 +75,6 @@ def equivalence_for(same: Value, hasher: Value) -> tuple[Equivalence, Value]:
     label = parse_label(getattr(hasher, "__qualname__", ""))
     bound = [DEFAULT_BOUND] if label and label[1] == 2 else []
     return Equivalence(
-        lambda a, b: call(same, a, b) is not False, lambda key: hash(integer_of(call(hasher, key, *bound)))
+        lambda a, b: call(same, a, b, use=TESTED) is not False,
+        lambda key: hash(integer_of(call(hasher, key, *bound))),
     ), hasher
