@@ -20,7 +20,7 @@ from lisp.expand.core import (
 )
 from lisp.expand.environment import Alias, Environment, Global, Local, Module, is_identifier, meaning, strip
 from lisp.expand.exports import Macro, Special
-from lisp.expand.unknown import blame_operator, either_way, with_sigil
+from lisp.expand.unknown import blame_operator, either_way, may_be_call, with_sigil
 from lisp.runtime.uses import DROPPED
 from lisp.values.data import NIL, Pair, Symbol, cons, make_list, span_of, split_list, symbol
 from lisp.values.errors import LispError
@@ -159,7 +159,7 @@ class Expander:
         if type(head) is Symbol or type(head) is Alias:
             binding = env.lookup(head)
             if isinstance(binding, Special | Macro):
-                if variable := self.rival(head, env):
+                if may_be_call(form) and (variable := self.rival(head, env)):
                     return either_way(self, binding, variable, form, env)
                 return self.expand_syntax(binding, form, env)
             primitive = binding.origin.primitive if isinstance(binding, Global) and binding.origin else None

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lisp.expand.core import Call, Const, GlobalRef, If, Native, Service
 from lisp.runtime.unit import is_bound, refuse
 from lisp.text.lexical import FOREIGN_SYNTAX
-from lisp.values.data import NIL, make_list, split_list
+from lisp.values.data import NIL, make_list, span_of, split_list
 from lisp.values.errors import LispError
 
 TYPE_CHECKING = False
@@ -47,6 +47,12 @@ def with_sigil(expander: Expander, name: Identifier, node: Node, env: Environmen
     if node.variable.module.offer(syntax) is None:  # It is a library that has not imported that.
         return node
     return EitherWay(node.variable, node, expander.expand(make_list([expander.rename(syntax), name]), env))
+
+
+def may_be_call(form: Pair) -> bool:
+    """Not if the host's reader has made it from syntax of its own."""
+    span = span_of(form)
+    return span is None or span[0].text.startswith(("(", "["), span[1])
 
 
 def either_way(

@@ -9,7 +9,8 @@ PROVIDES = {
     "limits/supervisor.py": "%time-limited",
     "matching/match.py": "match match-lambda match-lambda* match-let match-let*",
     "options/options.sld": "define-options define-command/options",
-    "session.py": "%interactive? %running-name %leave %fail-at-exit!",
+    "testing/failures.py": "%fail-at-exit! %heed-failed-tests!",
+    "session.py": "%interactive? %running-name %leave",
     "testing/parameters.py": "%test-runner %test-runner-factory",
 }
 

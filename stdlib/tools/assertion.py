@@ -7,9 +7,10 @@ from lisp.expand.environment import strip
 from lisp.expand.expander import form_of
 from lisp.expand.exports import Exports
 from lisp.text.printer import displayed, written
-from lisp.values.data import cons, span_of
+from lisp.values.data import cons, span_of, symbol
 from lisp.values.errors import LispError
 from lisp.values.source import text_at
+from stdlib.shell.system.status import Status
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -24,11 +25,17 @@ exports = Exports()
 @exports.macro("assert")
 def assert_(expander: Expander, form: Pair, env: Environment) -> Value:
     """(assert test [message irritant ...])
-    Raise an error that shows TEST and its place, unless it holds. For a suite of tests, (import (srfi 64))."""
+    Raise an error that shows TEST and its place, unless it holds, as a failed status does not.
+    For a suite of tests, (import (srfi 64))."""
     test, *details = expander.operands(form, env, 1)
     span = span_of(test)
     text = " ".join(line.strip() for line in text_at(span).splitlines()) if span else written(strip(test))
-    return form_of(expander.rename("if"), test, Const(None), form_of(Const(fail), text, *details))
+    tested = form_of(Const(holds), form_of(expander.rename("%used-as"), symbol("tested"), test))
+    return form_of(expander.rename("if"), tested, Const(None), form_of(Const(fail), text, *details))
+
+
+def holds(value: Value) -> bool:
+    return value.ok if type(value) is Status else value is not False
 
 
 def fail(text: str, *details: Value) -> None:

@@ -1,4 +1,4 @@
-"""What command lines and tests ask of the running shell."""
+"""What command lines ask of the running shell."""
 
 from __future__ import annotations
 
@@ -50,16 +50,3 @@ def leave(shell: Shell, status: Status) -> None:
             "define-options would end a script here", hint="at the prompt, use define-command/options"
         )
     raise Exit(status.exit_code)
-
-
-@exports.procedure("%fail-at-exit!", needs="shell")
-def fail_at_exit(shell: Shell) -> None:
-    """Let the script or subshell go on to its end, and then fail. A prompt is left alone."""
-    hooks = shell.session.exit_hooks
-
-    def fail() -> None:
-        if shell.status.ok:
-            raise Exit(1)
-
-    if not shell.session.interactive:
-        hooks.append(lambda: hooks.append(fail))  # It must come last, since it skips the rest.

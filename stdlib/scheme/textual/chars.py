@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lisp.expand.exports import Exports
 from lisp.runtime.arguments import expected, text_of
-from lisp.values.data import Char, char, new_string
+from lisp.values.data import Char, MutableString, char, new_string
 from stdlib.scheme.checks import char_of
 from stdlib.scheme.comparisons import RELATIONS, export_comparison
 
@@ -107,13 +107,21 @@ def char_foldcase(character: Value) -> Char:
 @exports.procedure("string-upcase")
 def string_upcase(string: Value) -> Value:
     """STRING in upper case, which may be longer."""
-    return new_string(text_of(string).upper())
+    result = MutableString()
+    result.joined = (
+        string.joined or string.text if type(string) is MutableString else text_of(string)
+    ).upper()
+    return result
 
 
 @exports.procedure("string-downcase")
 def string_downcase(string: Value) -> Value:
     """STRING in lower case."""
-    return new_string(text_of(string).lower())
+    result = MutableString()
+    result.joined = (
+        string.joined or string.text if type(string) is MutableString else text_of(string)
+    ).lower()
+    return result
 
 
 @exports.procedure("string-foldcase")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import stat
+from _operator import eq, ge, gt, le, lt, ne
 
 from lisp.values.data import encode
 from stdlib.shell.builtins.arguments import integer
@@ -52,15 +53,17 @@ COMPARISONS: dict[str, Callable[[str, str], bool]] = {
     "!=": lambda left, right: left != right,
     "<": lambda left, right: encode(left) < encode(right),
     ">": lambda left, right: encode(left) > encode(right),
-    "-eq": lambda left, right: integer(left) == integer(right),
-    "-ne": lambda left, right: integer(left) != integer(right),
-    "-lt": lambda left, right: integer(left) < integer(right),
-    "-le": lambda left, right: integer(left) <= integer(right),
-    "-gt": lambda left, right: integer(left) > integer(right),
-    "-ge": lambda left, right: integer(left) >= integer(right),
+}
+INTEGER_COMPARISONS: dict[str, Callable[[int, int], bool]] = {
+    "-eq": eq,
+    "-ne": ne,
+    "-lt": lt,
+    "-le": le,
+    "-gt": gt,
+    "-ge": ge,
 }
 UNARY = {*FILE_TESTS, *PERMISSIONS, *WORD_TESTS}
-BINARY = {*COMPARISONS, "-nt", "-ot", "-ef"}
+BINARY = {*COMPARISONS, *INTEGER_COMPARISONS, "-nt", "-ot", "-ef"}
 
 
 @builtins.command("test", contained=True, is_scopeless=True, keeps_empty=True)
@@ -74,8 +77,17 @@ def test(shell: Shell, arguments: list[str]) -> int:
                 -N (changed since read), A -nt B (newer), A -ot B (older), A -ef B (the same file)
       others    -t DESCRIPTOR (a terminal), -v NAME (a set variable), -o OPTION (on)
       joined    ! E, E -a E, E -o E, '(' E ')'"""
-    if len(arguments) == 3 and (compare := COMPARISONS.get(arguments[1])):
-        return 0 if compare(arguments[0], arguments[2]) else 1
+    if len(arguments) == 3:
+        left, operator, right = arguments
+        if operator in COMPARISONS:
+            return 0 if COMPARISONS[operator](left, right) else 1
+        if (
+            operator in INTEGER_COMPARISONS
+            and left.isdigit()
+            and right.isdigit()
+            and (left + right).isascii()
+        ):
+            return 0 if INTEGER_COMPARISONS[operator](int(left), int(right)) else 1
     return 0 if holds(shell, arguments) else 1
 
 
@@ -154,6 +166,8 @@ def unary(shell: Shell, operator: str, word: str) -> bool:
 def binary(shell: Shell, left: str, operator: str, right: str) -> bool:
     if operator in COMPARISONS:
         return COMPARISONS[operator](left, right)
+    if operator in INTEGER_COMPARISONS:
+        return INTEGER_COMPARISONS[operator](integer(left), integer(right))
     one, other = file_named(shell, left), file_named(shell, right)
     if operator == "-ef":
         return bool(one and other and os.path.samestat(one, other))

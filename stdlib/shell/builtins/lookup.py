@@ -75,7 +75,8 @@ def type_(shell: Shell, arguments: list[str]) -> int:
     status = 0
     for name in names:
         meanings: list[Meaning] = [] if "P" in options else [*handlers_of(shell, name)]
-        meanings += paths_of(name, shell.scope.text("PATH"))
+        if "a" in options or not meanings:
+            meanings += paths_of(name, shell.scope.text("PATH"))
         for meaning in meanings if "a" in options else meanings[:1]:
             if "t" in options:
                 shell.write(("file" if isinstance(meaning, str) else meaning.kind) + "\n")
@@ -108,12 +109,11 @@ def command(shell: Shell, arguments: list[str]) -> Status | int:
 
 
 def identify(shell: Shell, name: str, search_path: str | None, in_words: bool) -> bool:
-    meanings: list[Meaning] = [*handlers_of(shell, name), *paths_of(name, search_path)]
-    if not meanings:
+    meaning = next(iter(handlers_of(shell, name)), None) or programs.find_program(name, search_path)
+    if meaning is None:
         if in_words:
             not_found(shell, "command", name)
         return False
-    meaning = meanings[0]
     if in_words:
         text = sentence(name, meaning)
     elif isinstance(meaning, str):

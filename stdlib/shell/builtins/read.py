@@ -51,9 +51,8 @@ def read(shell: Shell, arguments: list[str]) -> int:
     separators = field_separators(shell) if request.splits else ""
     if request.is_list:
         scope.set(names[0], line.fields(separators, None))
-        return status
-    fields = line.fields(separators, len(names))
-    scope.set_each(names, fields + [""] * (len(names) - len(fields)))
+    else:
+        scope.set_each(names, line.fields(separators, len(names)))
     return status
 
 
@@ -120,7 +119,7 @@ class InputLine:
         if end := self.request.end_byte:
             data = self.port.read_through(end)
             if self.request.is_raw or b"\\" not in data:
-                self.text = self.shape = decode(data.removesuffix(end))
+                self.text = self.shape = data.removesuffix(end).decode("utf-8", "surrogateescape")
                 return 0 if data.endswith(end) else ENDED
             # A terminal would not say twice that its input has ended.
             return self.read_characters(list(decode(data)) + ([] if data.endswith(end) else [""]))

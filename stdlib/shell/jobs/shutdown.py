@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import NoReturn
 
+    from lisp.values.errors import LispError
     from stdlib.shell.shell import Shell
 
 
@@ -35,7 +36,7 @@ def conclude(shell: Shell, body: Callable[[], Status], quiet: bool = False, is_l
         return status
     except JobFailure as failure:
         if not quiet:
-            shell.report(failure)
+            report_last(shell, failure, is_last)
         return Status("failed", failure.exit_code, failure.exit_code, failure if quiet else None)
     except Terminated as termination:
         if not is_last:
@@ -45,8 +46,17 @@ def conclude(shell: Shell, body: Callable[[], Status], quiet: bool = False, is_l
         from lisp.runtime.diagnosis import diagnose
 
         error = diagnose(exception)
-        shell.report(error)
+        report_last(shell, error, is_last)
         return Status("exception", error.condition, error.exit_code) if is_last else exited(error.exit_code)
+
+
+def report_last(shell: Shell, error: LispError, is_last: bool) -> None:
+    try:
+        shell.report(error)
+    except Terminated:  # As when the output that had to go first has lost its reader.
+        shell.report(error)
+        if not is_last:
+            raise
 
 
 def leave(shell: Shell, status: Status) -> NoReturn:

@@ -120,14 +120,14 @@ class Scope:
         scope.variables[name] = Variable(value)
         return None
 
-    def set_each(self, names: Sequence[str], values: Sequence[str]) -> None:
-        """As `set` for each, but quick where one scope holds them all, as it does in a loop of `read`."""
+    def set_each(self, names: Sequence[str], values: list[str]) -> None:
+        """As `set`, but quick where one scope holds them all. It uses up `values`, and then sets ""."""
         scope = self
         while not (scope.variables or scope.encloses) and scope.parent:
             scope = scope.parent
         variables, exports_all = scope.variables, "allexport" in self.options
-        for name, value in zip(names, values, strict=True):
-            former = variables.get(name, UNSET)
+        for name in names:
+            value, former = values.pop(0) if values else "", variables.get(name, UNSET)
             if exports_all or former is UNSET or former.exported or former.readonly:
                 self.set(name, value)
             else:

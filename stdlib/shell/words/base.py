@@ -257,7 +257,7 @@ def as_text(value: Expansion, shell: Shell) -> str:
 
 def field_separators(shell: Shell) -> str:
     separators = shell.scope.lookup("IFS")
-    return " \t\n" if separators is None else "".join(separators)
+    return separators if type(separators) is str else " \t\n" if separators is None else "".join(separators)
 
 
 def check_count(count: int, word: Word) -> None:

@@ -79,6 +79,7 @@ class Pattern:
         self.first, *self.later = segments
         self.has_only_stars = not any(segment.regex for segment in segments)
         self.mirror: Pattern | None = None
+        self.matches = self.matcher()
 
     @property
     def literal(self) -> str | None:
@@ -86,13 +87,15 @@ class Pattern:
         first = self.segments[0]
         return first.literal if len(self.segments) == 1 and first.regex is None else None
 
-    def matches(self, text: str) -> bool:
-        first, later = self.first, self.later
-        if self.has_only_stars and len(later) < 2:
-            if not later:
-                return text == first.literal
-            return text.startswith(first.literal) and text.endswith(later[0].literal, first.width)
-        return self.match_end(text, 0, True) == len(text)
+    def matcher(self) -> Callable[[str], bool]:
+        """The commonest patterns, plain text and text with one star, need no search."""
+        if not self.has_only_stars or len(self.later) > 1:
+            return lambda text: self.match_end(text, 0, True) == len(text)
+        prefix, width = self.first.literal, self.first.width
+        if not self.later:
+            return prefix.__eq__
+        suffix = self.later[0].literal
+        return lambda text: text.startswith(prefix) and text.endswith(suffix, width)
 
     def match_end(self, text: str, start: int, longest: bool) -> int | None:
         """Where the shortest or the longest match that begins at `start` ends."""

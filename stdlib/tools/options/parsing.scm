@@ -77,7 +77,10 @@
                          (expected (either (choice-texts parameter))))))
           ((eq? type 'integer) (if (exact-integer? (text->number text)) (text->number text) (expected "a whole number")))
           ((eq? type 'number) (or (text->number text) (expected "a number")))
-          ((procedure? type) (or (type text) (refuse (format "~a: cannot use ~s" (title-of parameter) text))))
+          ((procedure? type)
+           (let ((value (type text)))
+             (or (if (sh-job? value) (and (sh-run/here/ok? value) text) value)
+                 (refuse (format "~a: cannot use ~s" (title-of parameter) text)))))
           (else text))))
 
 (define (value-of parameter texts refuse)

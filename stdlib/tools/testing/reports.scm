@@ -55,3 +55,7 @@
                 (printf "# of ~21a~a~%" label (property runner kind))))
             '(pass xfail xpass fail skip)
             '("expected passes" "expected failures" "unexpected successes" "unexpected failures" "skipped tests")))
+
+
+
+(%heed-failed-tests!)
