@@ -69,6 +69,60 @@ def test_a_footer_is_left_out_with_its_lines(consh):
         assert rows == ROWS and f"{lines} left out as a footer" in said
 
 
+def test_a_last_row_called_total_is_a_footer(consh):
+    tables = [
+        "Item,Amount\nTea,3\nBun,4\nTotal,7\n",
+        "Item,Amount\nTea,3\nBun,4\nGRAND TOTAL:,7\n",
+        "Item;Amount\nTea;3\nBun;4\nSumme;7\n",
+        "Item,Cat,Amount\nTea,a,3\nBun,b,4\nTotal,,7\n",
+        "Item,Cat,Amount\nTea,a,3\nBun,b,4\n,Sum,7\n",
+        TABLE + "Total,2 items,7\n",
+        TABLE + "Total for March,,7\n",
+    ]
+    for rows, said in outcomes(consh, tables, "parse $f | summarize sum:Amount"):
+        assert rows == [{"sum_Amount": 7}] and "line 4 is left out as a footer" in said
+
+
+def test_a_row_that_may_be_a_total_is_kept_with_a_warning(consh):
+    tables = {
+        TABLE + ",,7\n": 4,
+        "id,name,n\n1,Tea,3\n2,Bun,4\n,Total Wine,7\n": 4,
+        "a;b\nx;1.000,50\ny;-0,25\n;1.000,25\n": 4,
+        "n\n3\n4\n7\n": 4,
+        "Item,n\nTea,3\nSubtotal,3\nBun,4\n": 3,
+        "Item,n\n" + "Tea,3\n" * 30_000 + ",90000\n": 30_002,
+    }
+    for (rows, said), (table, line) in zip(
+        outcomes(consh, tables, "parse $f | count"), tables.items(), strict=True
+    ):
+        assert rows == [table.count("\n") - 1] and f"line {line} may be a total" in said
+    assert {said for _, said in outcomes(consh, tables, "parse --ragged $f | count")} == {""}
+
+
+def test_a_header_that_has_a_rival_gets_a_warning(consh):
+    tables = {
+        "Statement,January\nDate,Amount\n2024-01-01,3\n2024-01-02,4\n": "Date",
+        "Konto;Giro\nDatum;Betrag\n01.01.2024;3,50\n02.01.2024;4,50\n": "Datum",
+        "Statement,January\nItem,Amount\nTea,3\nBun,4\n": "Statement",
+        "time,temp\ns,C\n1,20\n2,21\n": "time",
+        "name,note\nAl,hi\nBo,one,two\nCy,3,4\nDi,5,6\n": "Bo",
+        "Jan 5,Tea,shop\nJan 6,Bun,shop\n": "column1",
+        "INV-9,Tea\nINV-10,Bun\n": "INV-9",
+    }
+    for (rows, said), name in zip(outcomes(consh, tables), tables.values(), strict=True):
+        assert next(iter(rows[0])) == name and "--header" in said
+
+
+def test_an_address_is_no_number_with_thousands(consh):
+    tables = ["a;n\n192.168.100.200;1.100.200.200\n10.0.0.1;2,5\n", "a;n\n192.168.100.200;1.100.200.300\n"]
+    late = "a;n\n" + "1.100.200;1\n" * 30_000 + "1.2.3;1\n"
+    *results, (_, said) = outcomes(consh, [*tables, late], "parse --decimal , $f")
+    assert [rows[0] for rows, _ in results] == [
+        {"a": "192.168.100.200", "n": n} for n in (1100200200, 1100200300)
+    ]
+    assert "line 30002: 1.2.3 is no number" in said
+
+
 def test_a_damaged_row_is_no_footer(consh):
     endings = ["2024-03-03,Pie\n", "\n2024-03-03,Pie\n", "oops\n", "\nA note here\n2024-03-03,Pie,5\n"]
     for rows, said in outcomes(consh, [TABLE + ending for ending in endings]):
@@ -82,8 +136,14 @@ def test_ordinary_tables_lose_nothing_and_get_no_word(consh):
         "Country,1/22/20,1/23/20\nX,1,2\nY,3,4\n",
         "name,age\nAl,9\n\nBo,unknown\nCy,5\nDi,6\n",
         "name,age\n\nAl,9\n\nBo,x\n\nCy,5\n",
-        "time,temp\ns,C\n1,20\n2,21\n",
-        "key,value\nused,3\ntotal,7\n",
+        "name,age\nAl,unknown\nBo,5\nCy,6\n",
+        "word,meaning\nadd,to join\nsum,what adding gives\n",
+        "key,value\ntotal,7\n",
+        "n,m\n1,10\n2,20\n3,30\n",
+        "id,name,n\n1,Tea,3\n2,Bun,4\n,Balance bike,7\n",
+        "id,name,n\n1,Tea,3\n2,Bun,4\n,Total Wine,8\n",
+        "id,name,n\n1,Tea,3\n2,Bun,4\n,,8\n",
+        "Country,Jan 2024,Feb 2024\nX,1,2\n\nY,3,4\n",
         "shop,kind,paid\nAl,Rent,3\n\nTotal Wine,Food,7\n",
         "id,tags\n1,a;b;c\n2,d;e;f\n",
         "id,pair\n1,2;3\n2,4;5\n",

@@ -11,7 +11,7 @@ from stdlib.data.formats.output import under_one_header
 from stdlib.data.layout.body import Body
 from stdlib.data.layout.dialect import find_layout
 from stdlib.data.layout.records import BLANKS, SAMPLE_LINES, is_blank
-from stdlib.data.layout.separators import DotWatch, may_group_with_dots, respelling
+from stdlib.data.layout.separators import DotWatch, Respelling, may_group_with_dots
 from stdlib.data.layout.splitting import Splitter
 from stdlib.data.patterns import Pattern
 from stdlib.data.values import DataError
@@ -50,7 +50,7 @@ class Table:
         self.body = Body(layout.body, options, text.warn)
         self.blocks = Splitter(text, layout, self.body.width).blocks()
         self.header_line = layout.body[0].line if self.body.has_header else 0
-        self.respell = respelling(options.decimal) if options.decimal else None
+        self.respelling = Respelling(options.decimal, text.warn) if options.decimal else None
         is_clear = (
             options.decimal or options.keeps_text or not may_group_with_dots(layout.delimiter, layout.body)
         )
@@ -87,10 +87,11 @@ class Table:
             start += len(alike)
 
     def batch(self, rows: list[list[str]], lines: Sequence[int], names: list[str]) -> Cells:
+        self.body.kept.see(rows, lines)
         if self.dots:
             self.dots.check(rows, lines)
-        if self.respell:
-            rows = [list(map(self.respell, row)) for row in rows]
+        if self.respelling:
+            rows = self.respelling.rows(rows, lines)
         columns = {name: index for index, name in enumerate(names)}
         return Cells(rows, lines, columns, has_numbers=not self.options.keeps_text)
 

@@ -74,6 +74,7 @@ def entries(records: Iterator[Record], text: Text, options: Options) -> Iterator
     body = Body(sample, options, text.warn)
     for record in chain(sample[body.has_header :], records):
         for row in body.rows(padded(record, widest)):
+            body.kept.see([row.cells], [row.line])
             values = row.cells if options.keeps_text else row.values
             yield dict(zip(body.names_for(row.cells) or (), values, strict=False)), row.line
     body.finish()

@@ -15,6 +15,7 @@ from stdlib.data.layout.records import (
     look_of,
     span_of,
 )
+from stdlib.data.layout.totals import TotalWatch, is_balance, is_summary, is_total, mentions_total
 from stdlib.data.patterns import Pattern
 from stdlib.data.values import DataError, column_names, counted, shown
 
@@ -25,10 +26,7 @@ if TYPE_CHECKING:
     from stdlib.data.formats.options import Options
 
 LONGEST_FOOTER = 50  # Records.
-TOTAL = Pattern(
-    r"(?i)\b(?:sub)?(?:totals?|totale|totaal|sum|summe|summa|gesamt\w*|balance|\w*saldo|solde|kontostand)\b"
-)
-BALANCE = Pattern(r"(?i)\0(?:(?:anfangs|end)saldo|(?:opening|closing|beginning|ending) balance)\0")
+DIGITS = Pattern(r"\d+")
 
 
 class Body:
@@ -45,9 +43,15 @@ class Body:
         self.names = column_names(self.header)
         self.width = len(self.names)
         rows = [row for row in sample[self.has_header :][: Likeness.GLANCE] if self.fits(row.cells)]
-        rows = [row for row in rows if not is_total(row.cells)] if len(rows) < 4 else rows
+        rows = (
+            [row for row in rows if not (is_total(row.cells) or mentions_total(row.cells))]
+            if len(rows) < 4
+            else rows
+        )
         self.starts_with_data = column_look(rows, 0) not in (EMPTY, WORD)
         self.held: list[Record] = []  # They are a footer if nothing but more of it follows.
+        self.kept = TotalWatch(warn)  # The reader shows it the rows that it passes on.
+        self.first_line = next((row.line for row in sample[self.has_header :]), 0)
 
     def is_header(self, record: Record, rows: list[Record]) -> bool:
         """A date above dates is data. Numbers above numbers may still be names, so they only get a warning."""
@@ -86,11 +90,13 @@ class Body:
         if self.starts_with_data and look_of(cells[0]) == WORD and not is_missing(cells[0]):
             return False
         is_note = self.width > 1 and " " in cells[0] and is_blank(cells[1:])
-        return not (is_note or is_total(cells) or is_balance(cells))
+        return not (is_note or is_total(cells) or is_summary(cells) or is_balance(cells))
 
     def starts_footer(self, record: Record) -> bool:
-        """A last row that was cut short is no footer, nor is an ordinary row that happens to be called Total."""
+        """A last row that was cut short is no footer, nor is one whose label only starts as a total's does."""
         first = record.cells[0].strip()
+        if is_total(record.cells) and not self.options.pads and record.line > self.first_line:
+            return True
         if self.options.pads or look_of(first) not in (WORD, EMPTY):
             return not self.options.pads and record.is_after_gap and is_balance(record.cells)
         is_note = record.span == 1 and (
@@ -98,8 +104,8 @@ class Body:
             or len(first.split()) > (1 if self.starts_with_data else 3)
         )
         if record.is_after_gap:
-            return not self.fits(record.cells) or self.starts_with_data or is_total(record.cells) or is_note
-        is_remark = is_note or (is_total(record.cells) and self.width > 1)
+            return not self.fits(record.cells) or self.starts_with_data or is_summary(record.cells) or is_note
+        is_remark = is_note or (mentions_total(record.cells) and self.width > 1)
         return is_remark and (self.starts_with_data or len(record.cells) < self.width)
 
     def rows(self, record: Record) -> list[Record]:
@@ -115,6 +121,8 @@ class Body:
         return held
 
     def finish(self) -> None:
+        if not (self.options.pads and self.options.is_ragged):
+            self.kept.finish()
         if self.held:
             first, last = self.held[0], self.held[-1]
             lines = f"line {first.line} is" if first is last else f"lines {first.line} to {last.line} are"
@@ -134,20 +142,14 @@ class Body:
         return DataError(f"{problem}: {shown(cells)}", line, hint)
 
 
-def is_total(cells: list[str]) -> bool:
-    """Whether it has a label such as Total, and beside that only amounts and codes such as EUR."""
-    label, *rest = [cell for cell in cells if cell.strip()] or [""]
-    is_bare = all(look_of(cell) != WORD or (len(cell) <= 3 and not cell[1:].islower()) for cell in rest)
-    return is_bare and bool(TOTAL.search(label))
-
-
-def is_balance(cells: list[str]) -> bool:
-    """Some banks end a statement with its balances, which have dates as the other rows do."""
-    return bool(BALANCE.search("\0".join(["", *cells, ""])))
-
-
 def is_repeated(record: Record, rows: list[Record], index: int) -> bool:
-    """Whether a word of `record`, such as EUR, is also in most of the rows below it."""
+    """Whether a word of `record`, such as EUR or INV-7, is also in most of the rows below it, but for its digits."""
+    if record.looks[index] != WORD:
+        return False
     cell = record.cells[index]
-    others = [row.cells[index : index + 1] for row in rows[: Likeness.GLANCE] if row.cells != record.cells]
-    return record.looks[index] == WORD and 2 * others.count([cell]) > max(len(others), 2)
+    others = [
+        DIGITS.sub("0", "".join(row.cells[index : index + 1]))
+        for row in rows[: Likeness.GLANCE]
+        if row.cells != record.cells
+    ]
+    return 2 * others.count(DIGITS.sub("0", cell)) > max(len(others), 1 if DIGITS.search(cell) else 2)

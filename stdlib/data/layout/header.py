@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import takewhile
 
-from stdlib.data.layout.records import EMPTY, NUMBER, WORD, YEAR, Likeness, Record
+from stdlib.data.comparing.numbers import is_missing
+from stdlib.data.layout.records import DATE, EMPTY, NUMBER, WORD, YEAR, Likeness, Record
 
 LONGEST_TITLE = 12  # More lines than this, all of one width, may be a table of their own.
 
@@ -18,15 +19,32 @@ def find_header(records: list[Record]) -> tuple[int, str | None]:
         if widest and record.span > 1 and (record.span > widest or record.is_after_gap or is_near):
             candidate = Candidate(record, records[found:index], records[index + 1 :])
             if candidate.is_header():
-                found, widest, is_doubtful = index, 0, is_doubtful or candidate.is_doubtful()
+                found, widest, is_doubtful = index, 0, is_doubtful or candidate.is_doubtful(found == first)
         widest = max(widest, record.span)
     if not is_doubtful:
-        return found, None
+        return found, rival_warning(records[found:])
     line = records[found].line
     return (
         found,
         f"line {line} is taken for the header, and all above it for titles. Name it with --header LINE",
     )
+
+
+def rival_warning(records: list[Record]) -> str | None:
+    """Below the header, a row of words above columns of data may be their units, or else their real names."""
+    words = list(takewhile(lambda record: not record.has_data, records[: LONGEST_TITLE + 2]))
+    if not 1 < len(words) <= LONGEST_TITLE + 1 or words[-1].span < 2:
+        return None
+    rival = Candidate(words[-1], words[:-1], records[len(words) :])
+    cells, likeness = rival.record.cells, rival.likeness
+    if likeness.like or all(
+        is_missing(cells[index]) or cells[index].strip().isdigit() for index in likeness.unlike
+    ):
+        return None
+    if not (likeness.is_surely_header or (len(words) == 2 and len(rival.rows) > 1)):
+        return None
+    first, line = records[0].line, rival.record.line
+    return f"line {first} is taken for the header, but line {line} looks like one too. Say which with --header LINE"
 
 
 def is_remark(record: Record, *below: Record) -> bool:
@@ -78,13 +96,24 @@ class Candidate:
             return False
         if not self.record.is_after_gap:
             is_unlike = not any(Likeness(title, self.rows).like for title in self.above)
-            return is_unlike and len(self.rows) > 1 and any(map(is_label, self.above))
+            return is_unlike and len(self.rows) > 1 and (any(map(is_label, self.above)) or self.names_dates())
         if self.record.span < self.widest:
             return max(earlier, even_run(self.above) - 1) <= len(self.rows)
         # The rows above may be of the same table as those below.
         return not any(Likeness(title, self.rows).is_surely_data for title in self.above)
 
-    def is_doubtful(self) -> bool:
+    def names_dates(self) -> bool:
+        """Whether it has a real word above each column, and those are all data, with dates among them."""
+        cells = self.record.cells
+        is_wordy = all(
+            len(cell) > 2 and cell.replace(" ", "").isalpha() and not is_missing(cell) for cell in cells
+        )
+        is_first = not any(title.has_data for title in self.above)
+        return (
+            is_wordy and is_first and len(self.likeness.unlike) == len(cells) and DATE in self.rows[0].looks
+        )
+
+    def is_doubtful(self, is_topmost: bool) -> bool:
         """Whether the records above could also be read as the start of the table, or as another one."""
         if self.widest == 1:
             return False
@@ -93,6 +122,10 @@ class Candidate:
             return True
         if self.record.span == self.above[-1].span and not any(map(is_label, self.above)):
             return True  # Those could be the names, and this their units.
+        top = next(title for title in self.above if title.span > 1)
+        has_gap = any(each.is_after_gap for each in [*self.above[1:], self.record])
+        if is_topmost and not (is_label(top) or has_gap):
+            return True  # That could be the header, and this a row with too many cells.
         is_alike = len(self.above) > 1 and self.record.span == self.above[-1].span
         is_set_off = self.record.is_after_gap or (is_label(self.above[0]) and not is_alike)
         if self.record.span <= self.widest and not (is_set_off and self.likeness.unlike):

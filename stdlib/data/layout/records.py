@@ -17,9 +17,13 @@ if TYPE_CHECKING:
 BLANKS = " \t\r\x1a\xa0"  # Old files end with a Ctrl-Z.
 SAMPLE_LINES = 200
 EMPTY, WORD, DATE, YEAR, NUMBER = "empty", "word", "date", "year", "number"
+MONTH = (
+    r"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?i:uary|ruary|ch|il|e|y|ust|t|t?ember|ober)?\.?"
+)
 LOOKS = re.compile(
     r"(?P<date>(?:\d{1,4}([-/.])\d\d?\2\d{1,4}|\d\d?[-/ ][A-Za-z]{3,9}[-/ ]\d{2,4}|[A-Za-z]{3,9} \d\d?,? \d{4}"
-    r"|(?:19|20)\d\d[01]\d[0-3]\d)(?:[ T]\d\d?:\d\d\S*(?: [A-Z]{2,4}| [-+]\d{4})?)?)"
+    rf"|(?:[A-Z][a-z]{{2}},? )?(?:{MONTH}[- ] ?\d{{1,4}}|\d\d?\.?[- ]{MONTH})|(?:19|20)\d\d-[01]\d"
+    r"|(?:19|20)\d\d[01]\d[0-3]\d)(?:[ T]\d\d?:\d\d\S*(?: [A-Z]{2,4}| [-+]\d{4})?(?: \d{4})?)?)"
     r"|(?P<year>(?:1[89]|2[01])\d\d)"
     r"|(?P<number>[-+(]?[$€£¥]? ?-?\.?\d[\d.,'\xa0]*(?:[eE][-+]?\d+| ?[%)€$£-]| [A-Z]{2,3})?)"
     r"|(?P<time>\d\d?:\d\d(?::\d\d)?)"

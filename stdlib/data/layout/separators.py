@@ -14,6 +14,8 @@ THREE_PLACES = Pattern(r"\.\d\d\d(?![\d.,])")
 GROUPED = Pattern(r"\s*[-+]?[1-9]\d{0,2}\.\d{3}\s*")
 POINTED = Pattern(r"\s*[-+]?\d*\.\d+\s*")
 WITH_DECIMAL_COMMA = Pattern(r"\s*[-+]?\d[\d.]*,\d\d?\s*")
+DOTTED = Pattern(r"(?m)^ *\d+(?:\.\d+){2,} *$")
+ADDRESS = Pattern(r" *(?:(?:25[0-5]|2[0-4]\d|1?\d?\d)(?:\.| *$)){4}")
 
 
 def respelling(decimal: str) -> Callable[[str], str]:
@@ -32,6 +34,40 @@ def respelling(decimal: str) -> Callable[[str], str]:
         return ("-" if "-" in cell or "−" in cell or "(" in cell else "") + cell.translate(changes)
 
     return respelled
+
+
+class Respelling:
+    """Respells the numbers of a table, but not an address or a version whose dots fall as those of thousands do."""
+
+    def __init__(self, decimal: str, warn: Callable[[str], None]) -> None:
+        self.respell = respelling(decimal)
+        self.groups_with_dots = decimal == ","
+        self.warn = warn
+        self.codes: set[int] = set()  # The columns in which cells with several dots are text.
+        self.taken: dict[int, str] = {}  # For the others, the first such cell that was made a number.
+
+    def rows(self, rows: list[list[str]], lines: Sequence[int]) -> list[list[str]]:
+        result = [list(map(self.respell, row)) for row in rows]
+        for index, column in enumerate(zip(*rows, strict=False) if self.groups_with_dots else ()):
+            if "." in (text := "\n".join(column)) and (dotted := DOTTED.findall(text)):
+                self.judge(index, column, dotted, lines)
+                for cell, row in zip(column, result, strict=True) if index in self.codes else ():
+                    if cell != row[index] and DOTTED.fullmatch(cell):
+                        row[index] = cell
+        return result
+
+    def judge(self, index: int, column: Sequence[str], dotted: list[str], lines: Sequence[int]) -> None:
+        if index in self.codes:
+            return
+        code = next((cell for cell in dotted if self.respell(cell) == cell), None)
+        numbers = (cell for cell in column if cell.isdigit() or self.respell(cell) != cell)
+        if code is None and (index in self.taken or not all(map(ADDRESS.fullmatch, numbers))):
+            self.taken.setdefault(index, dotted[0])
+            return
+        self.codes.add(index)
+        if code and index in self.taken:
+            line = next(line for cell, line in zip(column, lines, strict=True) if code in cell)
+            self.warn(f"line {line}: {code} is no number, but {self.taken[index]} above it was read as one")
 
 
 def may_group_with_dots(delimiter: str, sample: list[Record]) -> bool:
