@@ -300,6 +300,7 @@ def test_local_lisp_variables(terminal):
         ("(let-values (((a gizmo) (f))) ", "giz", "gizmo"),
         ("(define (f) (define (gyre) 1) (", "gyr", "gyre"),
         ("(sh-for gizmo #{*} {echo $", "giz", "gizmo"),
+        ("(list ", "$HOM", "$HOME"),
     ]:
         completes(terminal, f"{start}{typed}\t", start + name)
     completes(terminal, "(list (lambda (qqzmo) 1) qqz\t!", "(list (lambda (qqzmo) 1) qqz!")

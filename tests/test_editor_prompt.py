@@ -230,6 +230,7 @@ def test_a_warning_where_sh_would_differ(consh):
         output = terminal.run("! echo a | cat")
         assert ("warning: ! negates only the first" in output[0], output[-1]) == (True, "a")
         assert terminal.run("{true || echo a} && echo b") == ["b"]
+        assert "does not search the history" in terminal.run("!true")[0]
         terminal.run("(sh-set-feature! 'sh-warnings #f)")
         assert terminal.run("! echo a | cat") == ["a"]
 

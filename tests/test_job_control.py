@@ -99,6 +99,42 @@ def test_a_stopped_group_keeps_its_directory_and_redirections(terminal, consh):
     assert (consh.work / "out").read_text() == "file\n"
 
 
+@pytest.mark.parametrize("resume", ["fg", "bg", "kill %1"])
+def test_a_stopped_loop_stays_in_its_directory(terminal, consh, resume):
+    consh.write("elsewhere/file", "")
+    os.mkfifo(gate := consh.work / "gate")
+    stop(terminal, "(dynamic-wind list (lambda () {cat gate}) (lambda () {echo $PWD > done}))", "cat")
+    terminal.run("cd elsewhere")
+    seen = terminal.prompts
+    terminal.enter(resume)
+    if resume != "kill %1":
+        gate.write_text("")
+    done = consh.work / "done"
+    terminal.wait_until(lambda: done.exists() and done.read_text() == f"{consh.work}\n")
+    terminal.wait_for_prompt(seen)
+    assert terminal.run("wait; echo * ${PWD##*/}")[0] == "file elsewhere"
+
+
+@pytest.mark.parametrize("change", ["mv ../home ../moved", "rmdir ../home"])
+def test_a_stopped_program_outlives_its_directory(terminal, consh, change):
+    terminal.run("mkdir home away; cd home")
+    stop(terminal, "cat && echo ended", "cat")
+    terminal.run(f"cd ../away; {change}")
+    terminal.enter("fg")
+    terminal.wait_for_program("cat")
+    assert terminal.finish(CTRL_D)[-1] == "ended"
+    assert terminal.run("echo ${PWD##*/}") == ["away"]
+
+
+def test_time_reports_once_after_bg(terminal, consh):
+    os.mkfifo(gate := consh.work / "gate")
+    stop(terminal, "time cat gate", "cat")
+    terminal.run("bg")
+    gate.write_text("")
+    terminal.run("wait")
+    assert (terminal.text.count("real"), "-1m" in terminal.text) == (1, False)
+
+
 @pytest.mark.parametrize("shell_is_busy", [False, True])
 def test_bg_lets_a_stopped_list_go_on_by_itself(terminal, consh, shell_is_busy):
     os.mkfifo(consh.work / "gate")

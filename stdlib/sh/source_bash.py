@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
     from lisp.values.data import Value
     from stdlib.shell.shell import Shell
-    from stdlib.shell.state.variables import Text
+    from stdlib.shell.state.variables import Text, Variable
     from stdlib.shell.system.status import Status
 
 builtins = Builtins()
@@ -74,6 +74,7 @@ class Bash:
     def __init__(self, shell: Shell) -> None:
         self.shell = shell
         self.state = BashState()
+        self.last_seen: dict[str, Variable] = {}  # consh's variables when bash last read a file.
         self.exit_trap = ""  # The `trap` command. It waits for consh's own end.
         program = find_program("bash", shell.scope.text("PATH")) or find_program("bash", None)
         if program is None:
@@ -82,6 +83,7 @@ class Bash:
 
     def source(self, script: Script, arguments: Sequence[str]) -> Status:
         known = self.state.functions | self.state.aliases
+        self.prefer_newer_variables()
         with Files(self.shell) as files:
             path = script.path_for_sh
             if not script.is_legible_to_sh:
@@ -99,6 +101,13 @@ class Bash:
                 f"{script.path}: bash was replaced or ended before it could give its variables"
             )
         return status
+
+    def prefer_newer_variables(self) -> None:
+        """A file sees what consh has set since the last one, even if bash had a variable of that name."""
+        former, self.last_seen = self.last_seen, self.shell.scope.all_variables()
+        for name, variable in self.last_seen.items():
+            if not variable.exported and variable.value is not None and variable is not former.get(name):
+                self.state.variables.pop(name, None)
 
     def call(self, name: str, command: str, arguments: Sequence[str]) -> Status:
         with Files(self.shell) as files:

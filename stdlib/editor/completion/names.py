@@ -73,6 +73,9 @@ def variables(shell: Shell, place: Place) -> list[Choice]:
 
 
 def symbols(shell: Shell, place: Place) -> list[Choice]:
+    if place.prefix.startswith("$"):
+        names = [name for name, variable in shell.scope.all_variables().items() if variable.value is not None]
+        return among(place.prefix, [f"${name}" for name in names if name.isidentifier()])
     local = among(place.prefix, place.locals, lambda name: "local variable")
     return best(local, among(place.prefix, shell.lisp.visible_names(), partial(signature_of, shell)))
 

@@ -17,6 +17,7 @@ from stdlib.shell.control.jobcontrol import STOPS
 from stdlib.shell.jobs.forks import become_child
 from stdlib.shell.jobs.shutdown import conclude, leave
 from stdlib.shell.state.checkpoint import Checkpoint
+from stdlib.shell.state.variables import Variable
 from stdlib.shell.system import signal
 from stdlib.shell.system.processes import Group
 from stdlib.shell.system.signals import Terminated
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from lisp.runtime.extents import Extent
     from stdlib.shell.jobs.job import Job
     from stdlib.shell.shell import Shell
+    from stdlib.shell.system.directories import Directory
     from stdlib.shell.system.status import Status
 
 HARMLESS = (0, *STOPS, signal.SIGWINCH, signal.SIGCHLD)
@@ -45,6 +47,7 @@ class Task:
         self.group: Group | None = None  # The processes that it was waiting for when it stopped.
         self.companions: list[Group] = []  # They are in the background, but stop and go on with it.
         self.creator: Extent | None = None
+        self.stopped_in: Directory | None = None  # Where the shell itself was.
         self.stack = greenlet(self.begin)
 
     def claim(self, job: Job) -> None:
@@ -61,6 +64,7 @@ class Task:
         """Run until the task finishes or stops. With `exception`, raise that where it had stopped."""
         shell, outside = self.shell, Checkpoint(self.shell)
         shell.task, self.status, self.stack.parent = self, RUNNING, getcurrent()
+        users, borrowed = self.return_to_directory(), shell.root.directory
         try:
             status: Status = self.stack.throw(exception) if exception else self.stack.switch()
             self.status = status
@@ -69,6 +73,8 @@ class Task:
             raise
         finally:
             outside.restore()
+            if users and shell.root.directory is borrowed:  # Only a `cd` of its own moves the user.
+                place_root(shell, users)
             shell.working_directory.move(shell.scope.directory)
             if self.stack.dead and self.job.activity is self:
                 self.job.activity = None
@@ -77,12 +83,20 @@ class Task:
             self.job.status = self.status
         return self.status
 
+    def return_to_directory(self) -> Directory | None:
+        """Work with no scope of its own must not follow a `cd` that came while it was stopped. Gives that one."""
+        users = self.shell.root.directory
+        if self.stopped_in is None or self.stopped_in.path == users.path:
+            return None
+        place_root(self.shell, self.stopped_in)
+        return users
+
     def suspend(self, status: Status, group: Group | None) -> None:
         """Called by the task itself. It returns when the task is resumed."""
         shell = self.shell
         self.leave_creator()
-        inside = Checkpoint(shell)
-        self.group, self.job.activity = group, self
+        inside, directories = Checkpoint(shell), keep_directories(shell)
+        self.group, self.job.activity, self.stopped_in = group, self, shell.root.directory
         shell.jobs.add(self.job)
         for companion in self.companions:
             companion.send(signal.SIGTSTP)
@@ -93,7 +107,7 @@ class Task:
             task = shell.task  # A child that goes on with it after `bg` has none.
             inside.restore()
             shell.task = task
-        shell.working_directory.move(shell.scope.directory, coming_back=True)
+            come_back(shell, directories)  # Even if it is killed, for its clean-ups.
         for companion in self.companions:
             companion.send(signal.SIGCONT)
         if group:
@@ -167,8 +181,38 @@ class Task:
 
     def proceed_in_child(self) -> Status:
         self.stack.parent = getcurrent()
+        self.return_to_directory()
         status: Status = self.stack.switch()
         return status
+
+
+def directories_in_use(shell: Shell) -> set[Directory]:
+    return {scope.directory for scope in shell.scope.up_to(shell.root)}
+
+
+def keep_directories(shell: Shell) -> set[Directory]:
+    """Hold them open while the task is stopped, in case they are renamed or deleted."""
+    try:
+        shell.working_directory.hold()
+    except OSError:  # Then its path must do.
+        pass
+    directories = directories_in_use(shell)
+    for directory in directories:
+        directory.waiting += 1
+    return directories
+
+
+def come_back(shell: Shell, kept: set[Directory]) -> None:
+    for directory in kept:
+        directory.waiting -= 1
+    shell.working_directory.move(shell.scope.directory, coming_back=True)
+    for directory in (kept - directories_in_use(shell)) | {shell.scope.directory}:
+        directory.release()
+
+
+def place_root(shell: Shell, directory: Directory) -> None:
+    shell.root.directory = directory
+    shell.root.put("PWD", Variable(directory.path, exported=True))
 
 
 def suspend_current(shell: Shell) -> None:

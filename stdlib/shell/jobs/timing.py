@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import re
 import resource
 import time
 
+from lisp.runtime.extents import Abandon
 from stdlib.shell.jobs.command import Assignment, Command
 from stdlib.shell.jobs.compound import Compound, Pipeline
 from stdlib.shell.jobs.job import PIPE, Job
@@ -33,10 +35,12 @@ class Stopwatch:
 
     def __init__(self) -> None:
         self.start = clocks()
+        self.pid = os.getpid()
 
     def report(self, shell: Shell, template: str | None = None) -> str:
         """`template` is like bash's $TIMEFORMAT, which is the default."""
-        seconds = {letter: now - then for letter, now, then in zip("RUS", clocks(), self.start, strict=True)}
+        start = self.start if self.pid == os.getpid() else (self.start[0], 0, 0)  # `bg` has forked it.
+        seconds = {letter: now - then for letter, now, then in zip("RUS", clocks(), start, strict=True)}
 
         def field(match: re.Match[str]) -> str:
             if match[0] == "%%":
@@ -66,11 +70,15 @@ class Timed(Compound):
     def perform(self, shell: Shell) -> Status:
         if job := self.handed_over(shell):
             return shell.run(job)
-        stopwatch = Stopwatch()
+        stopwatch, goes_on_elsewhere = Stopwatch(), False
         try:
             return shell.run(self.children[0])
+        except Abandon:
+            goes_on_elsewhere = True
+            raise
         finally:
-            shell.tell(stopwatch.report(shell, POSIX_FORMAT if self.options else None))
+            if not goes_on_elsewhere:
+                shell.tell(stopwatch.report(shell, POSIX_FORMAT if self.options else None))
 
     def launch(self, shell: Shell, group: Group, connect_output: Callable[[], None]) -> None:
         if not self.is_dressed and (job := self.handed_over(shell)):

@@ -11,14 +11,15 @@ from stdlib.descriptors import hold_high
 class Directory:
     """While a job is elsewhere, an outer scope's directory is held open, in case it is renamed or deleted."""
 
-    __slots__ = ("path", "handle")
+    __slots__ = ("path", "handle", "waiting")
 
     def __init__(self, path: str) -> None:
         self.path = path  # As the user reached it, through any symbolic links.
         self.handle: int | None = None
+        self.waiting = 0  # The stopped tasks that will come back to it.
 
     def release(self) -> None:
-        if self.handle is not None:
+        if self.handle is not None and not self.waiting:
             os.close(self.handle)
             self.handle = None
 
@@ -27,12 +28,16 @@ class WorkingDirectory:
     def __init__(self, claimed: str | None) -> None:
         self.current = Directory(starting_path(claimed))
 
+    def hold(self) -> None:
+        if self.current.handle is None:
+            self.current.handle = hold_high(os.open(".", getattr(os, "O_PATH", os.O_RDONLY)))
+
     def move(self, directory: Directory, coming_back: bool = False) -> None:
         left = self.current
         if directory is left:
             return
-        if coming_back and left.handle is None:
-            left.handle = hold_high(os.open(".", getattr(os, "O_PATH", os.O_RDONLY)))
+        if coming_back:
+            self.hold()
         try:
             os.chdir(directory.path if directory.handle is None else directory.handle)
         except OSError:

@@ -140,9 +140,17 @@ def bracket_hint(shell: Shell, error: UnboundError) -> str | None:
     is_command = words[0] == error.name and (shell.commands.find(error.name) or is_program(shell, error.name))
     if is_command and before == "$":
         return f"$( ) as a first word is Lisp. To run what a command prints, write $[{inside}]"
+    if is_command and is_argument(source.text[:start]):
+        return f"( ) is Lisp. For what a command prints, write $[{inside}]"
     if is_command or {"&&", "||", "&"} & set(words):
         return f"( ) is Lisp. For a subshell, use brackets: [{inside}]"
     return None
+
+
+def is_argument(before: str) -> bool:
+    """Whether a word of the same command stands just before."""
+    last = before.rstrip(" \t")[-1:]
+    return last.isalnum() or (last != "" and last in "=\"'")
 
 
 def is_infix(text: str) -> bool:
