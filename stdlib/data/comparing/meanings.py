@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from stdlib.data.comparing import numbers, times
+from stdlib.data.comparing import clocks, numbers, times
 from stdlib.data.values import as_text
 
 TYPE_CHECKING = False
@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     Meaning = tuple[str, Value]  # A kind, and what values of that kind are ordered by.
 
 # The kinds, as a message calls them. A quantity such as 80% or 12 kg has its unit for a kind.
-NUMBER, SIZE, DATE, TIME_OF_DAY, TEXT = "number", "size", "date", "time of day", "text"
+NUMBER, SIZE, DATE, YEARLESS, TIME, TEXT = "number", "size", "date", "date with no year", "time", "text"
 UNCLEAR_NUMBER, UNCLEAR_DATE, OTHER = "unclear number", "unclear date", "value"
-KINDS = (NUMBER, SIZE, DATE, TIME_OF_DAY, TEXT, UNCLEAR_NUMBER, UNCLEAR_DATE, OTHER)
+KINDS = (NUMBER, SIZE, DATE, YEARLESS, TIME, TEXT, UNCLEAR_NUMBER, UNCLEAR_DATE, OTHER)
 HINTS = {UNCLEAR_NUMBER: numbers.DECIMAL_HINT, UNCLEAR_DATE: times.DATE_HINT}
 UNIT_HINT = "a closure can take the unit off"
 
@@ -24,17 +24,26 @@ def meaning(value: Value) -> Meaning:
         return NUMBER, number
     if type(value) is not str:
         return OTHER, as_text(value)
-    is_one_word = value[:1].isalpha() and " " not in value and "$" not in value
+    is_one_word = (
+        value[:1].isalpha()
+        and " " not in value
+        and "$" not in value
+        and value[:3].lower() not in times.MONTH_NUMBERS
+    )
     if is_one_word or not any(map(str.isdigit, value)):
         return TEXT, value
+    if value[0].isalpha() and not times.ANY_MONTH.search(value.lower()):  # For speed: it can be no date.
+        return UNCLEAR_NUMBER if numbers.readings(value) else TEXT, value
     if quantity := numbers.as_quantity(value):
         size = numbers.as_size(value)
         return (quantity[1], quantity[0]) if size is None else (SIZE, size)
     if (moment := times.as_moment(value)) is not None:
         return DATE, moment
-    if (seconds := times.as_time_of_day(value)) is not None:
-        return TIME_OF_DAY, seconds
-    if times.LOCAL_DATE.fullmatch(value):
+    if (seconds := clocks.as_seconds(value)) is not None:
+        return TIME, seconds
+    if (seconds := times.as_time_of_year(value)) is not None:
+        return YEARLESS, seconds
+    if times.is_unclear_date(value):
         return UNCLEAR_DATE, value
     return UNCLEAR_NUMBER if numbers.readings(value) else TEXT, value
 

@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 
 FLOAT_DIGITS = 15
 NUMBER = Pattern(r"(?a)\s*[-+]?(?:(\d+)|(?:\d+\.?\d*|\.\d+)([eE][-+]?\d{1,9})?)\s*")
-CODE = Pattern(r"0\d+|\d+[eE]\d+")  # It is ordered as a number, but equals only its own spelling.
 STAMP = Pattern(r"(?a)(?!\d[eE]\d\d?$)\d+[eE]\d+")  # 5E301234 is hexadecimal, but 1e5 is a number.
+CODE = Pattern(rf"{STAMP.pattern}|0[eE]?\d+")  # It is ordered as a number, but equals only its own spelling.
 LOCAL_NUMBER = Pattern(
     r"\s*[-+]?\d+(?:(?:\.\d{3})*(?:,\d+)+|(?:[ '’\xa0\u202f]\d{3})+(?:,\d+)?|(?:\.\d{3}){2}(?!\.))(?:\.\d+)?\s*"
 )
@@ -42,6 +42,11 @@ NO_VALUE = frozenset(
 def is_missing(value: Value) -> bool:
     """Whether it stands for no value, among numbers or dates."""
     return value is None or (type(value) is str and value.strip().lower() in NO_VALUE)
+
+
+def may_be_word(value: Value) -> bool:
+    """Whether one that `is_missing` is a value among words, where NA is Namibia."""
+    return value is not None and value.strip().lower() not in ("", "n/a", "#n/a")
 
 
 def as_number(value: Value) -> Value:

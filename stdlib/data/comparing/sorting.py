@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from stdlib.data.comparing import meanings
-from stdlib.data.comparing.meanings import DATE, SIZE, TEXT, TIME_OF_DAY, UNCLEAR_DATE, UNCLEAR_NUMBER
+from itertools import pairwise
+
+from stdlib.data.comparing import clocks, meanings, times
+from stdlib.data.comparing.meanings import DATE, SIZE, TEXT, TIME, UNCLEAR_DATE, UNCLEAR_NUMBER, YEARLESS
 from stdlib.data.comparing.numbers import as_number, as_numbers, is_missing
-from stdlib.data.comparing.times import is_length_of_time
 from stdlib.data.values import DataError, as_text, shown
 
 TYPE_CHECKING = False
@@ -56,15 +57,39 @@ def measured(texts: list[str], place: Callable[[str], str]) -> dict[str, tuple[i
             raise DataError(f"cannot tell which {what} {shown(text)} is", hint=hint).at(place(text))
     if len(kinds) > 1:
         first, second, *_ = [next(iter(keys)) for keys in kinds.values()]
-        if all(kind in (SIZE, DATE, TIME_OF_DAY) or is_unit(kind, keys) for kind, keys in kinds.items()):
-            problem = f"cannot compare {shown(second)} with {shown(first)}"
-            raise DataError(problem, hint=AS_TEXT_HINT).at(place(second))
+        if all(kind in (SIZE, DATE, YEARLESS, TIME) or is_unit(kind, keys) for kind, keys in kinds.items()):
+            raise refusal(second, first).at(place(second))
         return {}
     ((kind, keys),) = kinds.items()
+    if kind == TIME:
+        keys = time_keys(keys, place)
+    elif kind == YEARLESS:
+        first, last = min(keys, key=keys.__getitem__), max(keys, key=keys.__getitem__)
+        if times.may_span_new_year(keys[first], keys[last]):
+            raise refusal(last, first, times.YEAR_HINT).at(place(last))
     return {text: (NUMBERS if kind == SIZE else MEASURES, key) for text, key in keys.items()}
+
+
+def time_keys(seconds: dict[str, Value], place: Callable[[str], str]) -> dict[str, Value]:
+    """The order must not depend on whether 05:00 is hours or minutes, unless the column tells which."""
+    column = clocks.Clocks()
+    column.see(seconds)
+    if not (column.has_short and column.has_long):
+        return seconds
+    keys = {text: column.keys(text, key) for text, key in seconds.items()}
+    for one, other in pairwise(sorted(keys, key=keys.__getitem__)):
+        if keys[one][-1] > keys[other][-1]:
+            raise refusal(other, one, "05:00 may be hours or minutes").at(place(other))
+    return {text: readings[0] for text, readings in keys.items()}
+
+
+def refusal(text: str, other: str, reason: str = "") -> DataError:
+    return DataError(
+        f"cannot compare {shown(text)} with {shown(other)}", hint=f"{reason}\n{AS_TEXT_HINT}".lstrip()
+    )
 
 
 def is_unit(kind: str, keys: dict[str, Value]) -> bool:
     """Whether it is that of a real quantity, and not the end of a name such as 12a or 3rd."""
     text = next(iter(keys))
-    return not kind.isalpha() or " " in text or is_length_of_time(text) or kind == "ms"
+    return not kind.isalpha() or " " in text or times.is_length_of_time(text) or kind == "ms"

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from _operator import ge, gt, le, lt
+from _operator import eq, ge, gt, le, lt
 
-from stdlib.data.comparing import meanings, numbers, times
+from stdlib.data.comparing import clocks, meanings, numbers, times
 from stdlib.data.comparing.meanings import (
     DATE,
     NUMBER,
     SIZE,
     TEXT,
+    TIME,
     UNCLEAR_DATE,
     UNCLEAR_NUMBER,
+    YEARLESS,
     is_plain_text,
     meaning,
 )
-from stdlib.data.comparing.numbers import CODE, as_number, is_missing, readings
+from stdlib.data.comparing.numbers import CODE, as_number, is_missing, may_be_word, readings
 from stdlib.data.values import DataError, Numeral, as_text, shown
 from stdlib.shell.system.status import USAGE
 
@@ -81,12 +83,30 @@ class Operand:
         may_be_time = text.lower().startswith(("now", "in ", *times.NAMED_DAYS)) or "ago" in text.lower()
         if self.kind == TEXT and may_be_time and (moment := times.as_spoken_moment(text)) is not None:
             self.kind, self.key = DATE, moment
+        self.clocks = clocks.Clocks()
+        if self.kind == TIME and not clocks.is_short(text):
+            self.clocks.has_days, self.clocks.has_halves = "-" in text, "m" in text.lower()
+
+    def see(self, values: list[Value]) -> None:
+        """The other cells of a column may tell how to read a time."""
+        if self.kind == TIME:
+            self.clocks.see(value for value in values if type(value) is str)
+
+    def verdict(self, holds: Callable[[Value, Value], bool], value: Value, seconds: float) -> bool:
+        """For two times. It must be the same however a short one is read."""
+        readings = self.clocks.keys(value, seconds), self.clocks.keys(self.text, self.key)
+        verdicts = set(map(holds, *readings))
+        if len(verdicts) > 1:
+            raise self.refusal(value)
+        return verdicts.pop()
 
     def sides(self, value: Value) -> tuple[Value, Value] | None:
         """`value` and this operand in forms that can be compared, if both are understood."""
         kind, key = meaning(value)
         kinds = {kind, self.kind}
         if kinds & {UNCLEAR_NUMBER, UNCLEAR_DATE, meanings.OTHER}:
+            return None
+        if kinds == {YEARLESS} and times.may_span_new_year(key, self.key):
             return None
         if len(kinds) == 1:
             return key, self.key
@@ -116,6 +136,14 @@ class Operand:
         return DataError(f"cannot compare {theirs} with {ours}", hint=self.advice(kind, value))
 
     def advice(self, kind: str, value: Value) -> str | None:
+        if kind == self.kind == TIME:
+            return clocks.HINT
+        if YEARLESS in (kind, self.kind):
+            return (
+                times.YEAR_HINT
+                if kind == self.kind
+                else "a date with no year compares only with another such"
+            )
         if kind == DATE and times.is_length_of_time(self.text):
             length = self.text.lstrip("+-")
             return f"{self.text} is ambiguous: write -gt '{length} ago' for newer, and -lt '{length} ago' for older"
@@ -135,15 +163,15 @@ class Operand:
 
 def ordering(holds: Callable[[Value, Value], bool], operand: Operand) -> ColumnTest:
     def is_in_order(value: Value) -> bool:
-        # Among words, NA is Namibia and None is a word.
-        if is_missing(value) and (operand.kind != TEXT or as_text(value).lower() in ("", "n/a")):
+        if is_missing(value) and (operand.kind != TEXT or not may_be_word(value)):
             return False
         if sides := operand.sides(value):
-            return holds(*sides)
+            return operand.verdict(holds, value, sides[0]) if operand.kind == TIME else holds(*sides)
         raise operand.refusal(value)
 
     def are_in_order(values: list[Value]) -> list[bool]:
         if operand.kind not in (NUMBER, SIZE):
+            operand.see(values)
             return list(map(is_in_order, values))
         bound, pairs = operand.key, zip(numbers.as_numbers(values), values, strict=True)
         return [is_in_order(value) if number is None else holds(number, bound) for number, value in pairs]
@@ -157,7 +185,9 @@ def equality(operand: Operand) -> Test:
     if operand.kind == TEXT or (operand.kind == NUMBER and CODE.fullmatch(text)):
         return lambda value: text in ("", "null") if value is None else as_text(value) == text
     number = operand.key if operand.kind in (NUMBER, SIZE) else None
-    is_day = operand.kind == DATE and (text.lower() in times.NAMED_DAYS or is_whole_day(text))
+    is_day = operand.kind in (DATE, YEARLESS) and (
+        text.lower() in times.NAMED_DAYS or times.is_whole_day(text)
+    )
 
     def is_equal(value: Value) -> bool:
         if number is not None and type(value) in (int, Numeral):
@@ -173,16 +203,19 @@ def equality(operand: Operand) -> Test:
             operand.kind, operand.key, kind, key
         ):
             raise operand.refusal(value)
+        if {kind, operand.kind} == {DATE, YEARLESS}:
+            raise operand.refusal(value)
+        if kind == operand.kind == TIME:
+            operand.see([value])
+            return operand.verdict(eq, value, key)
+        if is_day and kind == YEARLESS:
+            return bool(key // clocks.DAY == operand.key // clocks.DAY)
         if is_day and kind == DATE:
             return times.day_of(key) == times.day_of(operand.key)
         is_alike = kind == operand.kind or {kind, operand.kind} == {NUMBER, SIZE}
         return is_alike and bool(key == operand.key)
 
     return is_equal
-
-
-def is_whole_day(text: str) -> bool:
-    return ":" not in text and len(text) > len("2024-01") and times.as_moment(text) is not None
 
 
 def might_be_equal(kind: str, key: Value, other_kind: str, other_key: Value) -> bool:

@@ -11,15 +11,28 @@ if TYPE_CHECKING:
 
 MONTHS = "january february march april may june july august september october november december"
 MONTH_NUMBERS = {name[:length]: n for n, name in enumerate(MONTHS.split(), 1) for length in (3, 4, 9)}
+ANY_MONTH = Pattern("|".join(name[:3] for name in MONTHS.split()))
 CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?(?: ?(?P<half>[AaPp])[Mm]\b)?"
 ZONE = r"(?P<zone> ?(?:(?:Z|UTC|GMT)\b)?(?P<offset>[-+]\d\d(?::?\d\d)?\b)?)"
 TIME = rf"(?:(?:T|,? +|[:_]){CLOCK}{ZONE})?"
+WEEKDAY, MONTH = r"(?:[A-Z][a-z]{2},? )?", r"(?P<month>[A-Za-z]{3,9})\.?"
+STAMP = rf"{WEEKDAY}{MONTH} +(?P<day>\d\d?) {CLOCK}"  # As ps, date and git write it before the year.
 DAYS = (  # Those whose day and month cannot be confused.
     Pattern(rf"(?a)(?P<year>\d{{4}})([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)(?!\d){TIME}"),
     Pattern(rf"(?a)(?:\w+, )?(?P<day>\d\d?)\.?[-/ ](?P<month>[A-Za-z]+)\.?[-/ ](?P<year>\d{{4}})\b{TIME}"),
     Pattern(rf"(?a)(?:\w+, )?(?P<month>[A-Za-z]+)\.? (?P<day>\d\d?),? (?P<year>\d{{4}})\b{TIME}"),
     Pattern(r"(?a)(?P<year>\d{4})[-/](?P<month>\d\d)$"),
+    Pattern(rf"(?a){STAMP}(?P<zone>(?: UTC| GMT)?) (?P<year>\d{{4}})\b(?: (?P<offset>[-+]\d{{4}}))?"),
+    Pattern(rf"(?a){MONTH},?[-/ ](?P<year>\d{{4}})$"),
+    Pattern(r"(?a)(?P<month>0\d|1[0-2])/(?P<year>(?:19|20)\d\d)$"),
 )
+YEARLESS_DAYS = (
+    Pattern(rf"(?a){WEEKDAY}{MONTH} +(?P<day>\d\d?)(?:,? +{CLOCK})?"),
+    Pattern(rf"(?a){WEEKDAY}(?P<day>\d\d?)\.?[- ]{MONTH}(?:,? +{CLOCK})?"),
+)
+# A zone that only has a name, or a number that may be the year or the day.
+VAGUE_DATE = Pattern(rf"(?a){STAMP} [A-Z]{{3,5}} \d{{4}}|[A-Za-z]{{3,9}}(?:-| ')\d\d")
+YEAR_HINT = "with no year, dates over half a year apart may lie on both sides of a new year"
 TIME_OF_DAY = Pattern(rf"(?a)\s*{CLOCK}\s*")
 # With a year of two digits it must not look like a version, such as 1.2.10.
 LOCAL_DATE = Pattern(
@@ -58,6 +71,35 @@ def as_moment(text: str, may_go_on: bool = False) -> float | None:
             except (KeyError, ValueError, OverflowError):  # There is no such month or day.
                 return None
     return None
+
+
+def as_time_of_year(text: str) -> float | None:
+    """The seconds into the year of a date that names none, such as `Jan  5 10:00:00`."""
+    from datetime import date
+
+    for pattern in YEARLESS_DAYS:
+        if (match := pattern.fullmatch(text.strip())) and (
+            month := MONTH_NUMBERS.get(match["month"].lower())
+        ):
+            days = (date(2000, month, 1) - date(2000, 1, 1)).days + int(match["day"])  # It has a leap day.
+            return 86400 * days + (seconds_into_day(match.groupdict()) if match["hour"] else 0)
+    return None
+
+
+def may_span_new_year(one: float, other: float) -> bool:
+    return abs(one - other) > 183 * 86400
+
+
+def is_unclear_date(text: str) -> bool:
+    if match := VAGUE_DATE.fullmatch(text):
+        return (match["month"] or text[:-2].rstrip("-' ")).lower() in MONTH_NUMBERS
+    return bool(LOCAL_DATE.fullmatch(text))
+
+
+def is_whole_day(text: str) -> bool:
+    """Whether a date names a day, and no time in it."""
+    matches = (pattern.fullmatch(text.strip()) for pattern in (*DAYS, *YEARLESS_DAYS))
+    return ":" not in text and any(match and "day" in match.groupdict() for match in matches)
 
 
 def moment_of(parts: dict[str, str]) -> float:

@@ -9,12 +9,13 @@ from pathlib import Path
 
 from lisp.values.data import decode, encode
 from stdlib.data.batches import batched
+from stdlib.data.cells import typed
 from stdlib.data.comparing.numbers import FLOAT_DIGITS, as_number, is_missing
 from stdlib.data.fields import WHOLE, as_record
 from stdlib.data.formats.foreign import row_value
 from stdlib.data.formats.json import scan_json
 from stdlib.data.formats.output import HALF_CHARACTER
-from stdlib.data.values import DataError, Numeral, column_names, shown, to_json, unused_name
+from stdlib.data.values import DataError, Numeral, as_text, column_names, shown, to_json, unused_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -29,6 +30,9 @@ if TYPE_CHECKING:
 TABLES = "select name, type from sqlite_master where type in ('table', 'view') and name not glob 'sqlite_*'"
 # The types of columns whose values SQLite has no type for. With BLOB in its name, a type converts nothing.
 BOOLEANS, NESTED = "BOOLEAN_BLOB", "JSON_BLOB"
+# Numbers beside codes such as 01234. To SQL they are all text, as a numeric type would respell the codes.
+CODES = "CODE_TEXT"
+sqlite3.register_converter(CODES, lambda data: typed(decode(data)))
 sqlite3.register_converter(BOOLEANS, lambda data: data != b"0")
 sqlite3.register_converter(NESTED, lambda data: scan_json(decode(data))[0])
 
@@ -92,6 +96,7 @@ class Table:
         self.columns: dict[str, list[Value]] = {}
         self.count = 0
         self.renamed: dict[str, str] = {}  # The fields whose names SQL cannot take.
+        self.with_text: set[str] = set()
         # Those that were given with more digits than a sum is shown with.
         self.long_fractions: set[float] = set()
         for batch in rows:
@@ -106,6 +111,8 @@ class Table:
         for field, values in (self.columns or {WHOLE: [None] * self.count}).items():
             column = self.column_name(field, taken)
             kind, stored = self.stored(values)
+            if str in set(map(type, stored)):
+                self.with_text.add(field)
             definitions.append(f"{quoted(column)} {kind}")
             columns.append(stored)
         connection.execute(f"create table {quoted(name)} ({', '.join(definitions)})")
@@ -135,7 +142,12 @@ class Table:
             texts = {value for value in values if type(value) is str}
             if all(is_missing(text) or is_plain_number(text) for text in texts):
                 values = [None if is_missing(value) else as_fraction(value) for value in values]
-        return "", list(map(self.scalar, values))
+            elif any(as_number(text) is not None for text in texts):
+                if bool in kinds or any(type(typed(text)) is not str for text in texts):
+                    return "", list(map(self.scalar, values))  # They could not be told apart again.
+                return CODES, [None if value is None else self.scalar(as_text(value)) for value in values]
+        stored = list(map(self.scalar, values))
+        return affinity(stored) if bool not in kinds else "", stored
 
     def scalar(self, value: Value) -> Value:
         kind = type(value)
@@ -159,6 +171,23 @@ class Table:
         if type(value) is float and isfinite(value) and value not in self.long_fractions:
             value = float(f"{value:.{FLOAT_DIGITS}g}")
         return row_value(value)
+
+
+def affinity(values: list[Value]) -> str:
+    """A type that lets 7 match '7', and changes the worth of none of `values`."""
+    kinds = set(map(type, values)) - {type(None), bytes}
+    if kinds <= {str}:
+        return "TEXT" if kinds else ""
+    if str in kinds and any(as_number(value) is not None for value in values if type(value) is str):
+        return ""
+    if float not in kinds:
+        return "NUMERIC" if str in kinds else "INTEGER"
+    if int not in kinds:
+        return "REAL"
+    if not any(type(value) is float and value.is_integer() for value in values):
+        return "NUMERIC"
+    # NUMERIC would make 3.0 an integer, half of which is 1.
+    return "REAL" if all(float(value) == value for value in values if type(value) is int) else ""
 
 
 def is_plain_number(text: str) -> bool:

@@ -6,8 +6,8 @@ import sqlite3
 from contextlib import closing
 
 from stdlib.data.batches import batched
-from stdlib.data.comparing import meanings
 from stdlib.data.formats.sqlite import Table, connect, quoted, records
+from stdlib.data.operations.sql_doubts import doubt, is_only_text
 from stdlib.data.values import DataError, shown
 
 TYPE_CHECKING = False
@@ -34,7 +34,7 @@ def query(rows: Rows, sql: str, warn: Callable[[str], None], signals: Signals) -
             connection.set_progress_handler(lambda: bool(signals.fatal_pending()), STEPS)
             with signals.shield():
                 cursor = execute(connection, sql, table)
-            warn_of_unclear_numbers(table, used, warn)
+            warn_of_text(table, used, sql, warn)
             results = batched(records(cursor, table.result))
             while True:
                 with signals.shield():
@@ -75,23 +75,14 @@ def execute(connection: sqlite3.Connection, sql: str, table: Table) -> sqlite3.C
         return cursor
 
 
-def warn_of_unclear_numbers(table: Table, used: set[str], warn: Callable[[str], None]) -> None:
-    """SQL would add up 1,5 as 1, and put it above any number."""
-    for name in used & table.columns.keys():
-        for value in table.columns[name]:
-            is_odd = (
-                type(value) is str and not value[:1].isalpha() and ("," in value or not value[:1].isdigit())
-            )
-            if is_odd and (kind := meanings.meaning(value)[0]) in (
-                meanings.UNCLEAR_NUMBER,
-                "$",
-                "€",
-                "£",
-                "¥",
-            ):
-                hint = meanings.hint_for(kind, value)
-                warn(f"{name} has {shown(value)}, which is text to SQL, and no number: {hint}")
-                break
+def warn_of_text(table: Table, used: set[str], sql: str, warn: Callable[[str], None]) -> None:
+    """SQL would add up 1,5 as 1, and put 5K above 30M."""
+    for field, values in table.columns.items():
+        name = table.renamed.get(field, field)
+        if name not in used or field not in table.with_text:
+            continue
+        if not is_only_text(name, sql, int in map(type, values)) and (problem := doubt(name, values)):
+            warn(problem)
 
 
 def hint_for(problem: str, table: Table) -> str | None:
