@@ -89,6 +89,7 @@ def test_a_row_that_may_be_a_total_is_kept_with_a_warning(consh):
         "id,name,n\n1,Tea,3\n2,Bun,4\n,Total Wine,7\n": 4,
         "a;b\nx;1.000,50\ny;-0,25\n;1.000,25\n": 4,
         "n\n3\n4\n7\n": 4,
+        "key,value\nused,3\ntotal,7\n": 3,
         "Item,n\nTea,3\nSubtotal,3\nBun,4\n": 3,
         "Item,n\n" + "Tea,3\n" * 30_000 + ",90000\n": 30_002,
     }

@@ -96,7 +96,8 @@ class Body:
         """A last row that was cut short is no footer, nor is one whose label only starts as a total's does."""
         first = record.cells[0].strip()
         if is_total(record.cells) and not self.options.pads and record.line > self.first_line:
-            return True
+            is_like_others = self.fits(record.cells) and all(record.cells[: self.width])
+            return self.starts_with_data or not is_like_others or self.kept.may_be_summed_by(record.cells)
         if self.options.pads or look_of(first) not in (WORD, EMPTY):
             return not self.options.pads and record.is_after_gap and is_balance(record.cells)
         is_note = record.span == 1 and (

@@ -96,6 +96,11 @@ class TotalWatch:
                 " `where` can leave it out, and --ragged says that it is a row"
             )
 
+    def may_be_summed_by(self, cells: list[str]) -> bool:
+        """In `used,3` and `total,7`, the second is a row like the first."""
+        above = [row for row, _ in self.head + self.tail]
+        return self.count > len(above) or self.may_add_up(cells, above)
+
     def may_add_up(self, last: list[str], above: list[list[str]]) -> bool:
         looks = list(map(look_of, last))
         figures = [index for index, look in enumerate(looks) if look in (NUMBER, YEAR)]
