@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from _operator import add, mul, sub
+
 from shellsyntax.arithmetic import ASSIGNMENTS, GROUPS_RIGHTWARD, PRECEDENCE, octal_hint, parse_integer
 from stdlib.shell.words.base import Word, as_text
 from stdlib.shell.words.printing import piece_text
@@ -35,9 +37,9 @@ UNARY: dict[str, Callable[[int], int]] = {
     "!": lambda a: int(not a),
 }
 BINARY: dict[str, Callable[[int, int], int]] = {
-    "+": lambda a, b: a + b,
-    "-": lambda a, b: a - b,
-    "*": lambda a, b: a * b,
+    "+": add,
+    "-": sub,
+    "*": mul,
     "/": quotient,
     "%": lambda a, b: a % b if a >= 0 < b else a - b * quotient(a, b),
     "**": lambda a, b: int(a**b),
@@ -91,6 +93,8 @@ class Arithmetic(Word):
         if operator == "||":
             return lambda shell: 1 if first(shell) or second(shell) else 0
         combine = self.checked(operator if operator in BINARY else operator[:-1])
+        if operator in BINARY and type(constant := self.terms[1]) is int:
+            return lambda shell: combine(first(shell), constant)
         if operator in BINARY:
             return lambda shell: combine(first(shell), second(shell))
         return lambda shell: self.store(combine(first(shell), second(shell)), shell)
