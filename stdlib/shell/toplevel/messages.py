@@ -42,6 +42,8 @@ def explained(shell: Shell, error: LispError) -> str:
         error.hint = unbound_hint(shell, error)
     elif error.span and opens_with_data(text_at(error.span)):
         error.hint = array_hint(error.span) or error.hint
+    elif error.span and not error.hint and is_definition_before_words(error.span):
+        error.hint = "a ( ) with words after it is a part of their command: put ; or a new line after it"
     elif isinstance(error, NotExportedError):
         error.hint = suggestion(error.name, error.exported)
     if quoting and quoting not in (error.hint or ""):
@@ -145,6 +147,14 @@ def bracket_hint(shell: Shell, error: UnboundError) -> str | None:
     if is_command or {"&&", "||", "&"} & set(words):
         return f"( ) is Lisp. For a subshell, use brackets: [{inside}]"
     return None
+
+
+def is_definition_before_words(span: Span) -> bool:
+    """As in `(define x 1) echo $x`."""
+    source, start, end = span
+    is_first = not source.text[:start].rpartition("\n")[2].strip()
+    follower = source.text[end:].lstrip(" \t")[:1]
+    return is_first and follower.isalpha() and text_at(span).startswith(("(define", "(import"))
 
 
 def is_argument(before: str) -> bool:
