@@ -90,14 +90,18 @@ def tab_row(home):
     (home / "big").mkdir()
     for number in range(FILES):
         (home / f"big/file{number:05}").touch()
+    (home / "big/only-one").touch()
     # Or it would start to index all the manual pages.
     (home / ".local/share/fish/generated_completions").mkdir(parents=True)
     shells = [[CONSH], *([["fish"]] if shutil.which("fish") else [])]
-    ours, *fish = medians(
-        [partial(cost_of_keys, shell, home, "cat big/file", "\t", b"00001") for shell in shells]
-    )
-    beside = f", {ours / fish[0]:.2f}x fish's" if fish else ""
-    return f"Tab among {FILES:,} files: {ours:.0f} ms of processor time{beside}"
+    rows = []
+    for title, typed, shown in (("lists", "file", b"00001"), ("finds one of", "only", b"-one")):
+        ours, *fish = medians(
+            [partial(cost_of_keys, shell, home, f"cat big/{typed}", "\t", shown) for shell in shells]
+        )
+        beside = f", {ours / fish[0]:.2f}x fish's" if fish else ""
+        rows.append(f"Tab that {title} {FILES:,} files: {ours:.0f} ms of processor time{beside}")
+    return "\n".join(rows)
 
 
 def paste_row(home):

@@ -4,23 +4,40 @@ from __future__ import annotations
 
 import os
 from collections.abc import Collection, Iterator
-from typing import Literal
+from typing import Literal, NamedTuple, TypeAlias
 
 from stdlib.editor.completion.choices import OTHER_CASE, PREFIX, Choice, best, best_matches, matches_by_rank
 from stdlib.shell.jobs.programs import DEFAULT_PATH
 from stdlib.shell.shell import Shell
 
+FEW = 100
 
-def entries_in(folder: str) -> dict[str, os.DirEntry[str]]:
-    """An entry knows whether it is a directory, so only links need a `stat`."""
-    try:
+
+class Listed(NamedTuple):
+    """Stands in for a DirEntry."""
+
+    path: str
+
+    def is_dir(self) -> bool:
+        return os.path.isdir(self.path)
+
+
+Entry: TypeAlias = "os.DirEntry[str] | Listed"
+
+
+def entries_in(folder: str, start: str = "") -> dict[str, Entry]:
+    """Where only a few names have that `start`, just those: to list bare names takes under half the time."""
+    names = [name for name in listing(folder) if name.startswith(start)] if start else []
+    if 0 < len(names) <= FEW:
+        return {name: Listed(os.path.join(folder, name)) for name in names}
+    try:  # A DirEntry knows whether it is a directory, so only links need a `stat`.
         with os.scandir(folder or ".") as entries:
             return {entry.name: entry for entry in entries}
     except (OSError, ValueError):
         return {}
 
 
-def is_folder(entry: os.DirEntry[str]) -> bool:
+def is_folder(entry: Entry) -> bool:
     try:
         return entry.is_dir()
     except OSError:  # A link that goes round, or to where we may not look.
@@ -83,7 +100,7 @@ class Paths:
     def inside(self, folder: str, part: str, rank: int, shown: str) -> list[Choice]:
         if part == "..":
             return [Choice(f"{folder}../", f"{shown}../", rank, False)]
-        entries = entries_in(self.real(folder))
+        entries = entries_in(self.real(folder), part if self.files == "all" else "")
         if self.files == "none":
             entries = {name: entry for name, entry in entries.items() if is_folder(entry)}
 
