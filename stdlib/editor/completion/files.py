@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import Literal, NamedTuple, TypeAlias
 
 from stdlib.editor.completion.choices import OTHER_CASE, PREFIX, Choice, best, best_matches, matches_by_rank
-from stdlib.shell.jobs.programs import DEFAULT_PATH
+from stdlib.shell.jobs.programs import search_folders
 from stdlib.shell.shell import Shell
 
 FEW = 100
@@ -119,18 +119,12 @@ class Paths:
         ]
 
 
-def program_folders(shell: Shell) -> Iterator[str]:
-    search_path = shell.scope.text("PATH")
-    for folder in (DEFAULT_PATH if search_path is None else search_path).split(":"):
-        yield folder or "."
-
-
 class CommandNames:
     """All that can start a command. A file along $PATH is looked at only once its name has matched."""
 
     def __init__(self, shell: Shell) -> None:
         self.own = shell.commands.names()
-        self.files = {folder: set(listing(folder)) for folder in program_folders(shell)}
+        self.files = {folder: set(listing(folder)) for folder in search_folders(shell.scope.text("PATH"))}
         self.names = self.own.union(*self.files.values())
 
     def exists(self, name: str) -> bool:

@@ -56,7 +56,9 @@ demands: dict[Use, Demand] = {}
 
 
 def demand_for(use: Use) -> Demand:
-    demand = demands.get(use) or Demand(use)
+    if use in demands:
+        return demands[use]
+    demand = Demand(use)
     if len(use) <= LONGEST_REMEMBERED:
         demands[use] = demand
     return demand
@@ -71,4 +73,4 @@ def demand_at(frame: FrameType) -> tuple[Demand, list[WaitingCall]]:
         use += call[0][2]
         if use[-1:] in FINAL:
             break
-    return demands.get(use) or demand_for(use), calls
+    return demand_for(use), calls

@@ -116,12 +116,9 @@ def word_value(shell: Shell, template: Template, *holes: Value) -> Value:
 
 def with_lexicals(shell: Shell, lexicals: Sequence[Value], expand: Callable[[Shell], Value]) -> Value:
     """Expand words that are in no command. A substitution among them runs a job, so signals must wait."""
-    signals, outer = shell.signals, shell.lexicals
-    shielded, signals.shielded = signals.shielded, True
-    try:
-        shell.lexicals = lexicals
-        return expand(shell)
-    finally:
-        shell.lexicals, signals.shielded = outer, shielded
-        if signals.pending and not shielded:
-            signals.deliver()
+    with shell.signals.shield():
+        outer, shell.lexicals = shell.lexicals, lexicals
+        try:
+            return expand(shell)
+        finally:
+            shell.lexicals = outer

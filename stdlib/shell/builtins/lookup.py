@@ -43,7 +43,7 @@ class GivingWay(ScopedBuiltin):
 
 
 def paths_of(name: str, search_path: str | None) -> list[str]:
-    folders = (programs.DEFAULT_PATH if search_path is None else search_path).split(":")
+    folders = programs.search_folders(search_path)
     return list(dict.fromkeys(path for folder in folders if (path := programs.find_program(name, folder))))
 
 

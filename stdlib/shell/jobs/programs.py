@@ -29,11 +29,14 @@ BASH_BUILTINS = {
 }
 
 
+def search_folders(search_path: str | None) -> list[str]:
+    return [folder or "." for folder in (DEFAULT_PATH if search_path is None else search_path).split(":")]
+
+
 def find_program(name: str, search_path: str | None, mode: int = os.X_OK) -> str | None:
     if "\0" in name:
         return None
-    folders = (DEFAULT_PATH if search_path is None else search_path).split(":")
-    for path in [name] if "/" in name else [f"{folder or '.'}/{name}" for folder in folders]:
+    for path in [name] if "/" in name else [f"{folder}/{name}" for folder in search_folders(search_path)]:
         if "\0" not in path and os.access(path, mode) and os.path.isfile(path):
             return path
     return None
